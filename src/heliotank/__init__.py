@@ -1,0 +1,44 @@
+"""Solar water heating savings by the CSI-Thermal method, a minute at a time.
+
+The names here are the public interface. Each loads on first use, so importing the package is quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from heliotank.errors import InputError
+from heliotank.version import VERSION
+
+if TYPE_CHECKING:
+    from heliotank.results.result import Result, load_result
+    from heliotank.scenario.loading import load_scenario
+    from heliotank.scenario.schema import Scenario
+    from heliotank.simulation import simulate
+
+__version__ = VERSION
+__all__ = [
+    "InputError",
+    "Result",
+    "Scenario",
+    "load_result",
+    "load_scenario",
+    "simulate",
+]
+
+_HOMES = {
+    "Result": "results.result",
+    "Scenario": "scenario.schema",
+    "load_result": "results.result",
+    "load_scenario": "scenario.loading",
+    "simulate": "simulation",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'heliotank' has no attribute {name!r}")
+    return getattr(import_module(f"heliotank.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

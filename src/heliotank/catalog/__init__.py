@@ -1,0 +1,1 @@
+"""Collector ratings: our catalogue, users' libraries, and what the figures mean for sunlight."""

@@ -1,0 +1,133 @@
+"""Reading collector lists: EnergyPlus's IDF, SAM's CSV and our own, each in its own convention."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from heliotank.catalog.entry import Entry
+from heliotank.errors import InputError
+from heliotank.files.document import Document
+from heliotank.files.table import Row, read_table
+from heliotank.files.text import decode
+from heliotank.scenario.collector import Collector
+from heliotank.scenario.units import NUMBER, parse_quantity
+
+_IDF_OBJECT = "solarcollectorperformance:flatplate"
+_SAM_PLACEHOLDER = (0.3, 2.0, -1.8)
+_OUR_COLUMNS = {
+    "area_m2": ("area", " m2"),
+    "test_flow_kg_s": ("test_flow", " kg/s"),
+    "capacitance_j_m2k": ("capacitance", ""),
+    "iam_transversal_10_to_90": ("iam_transversal", ""),
+    "iam_longitudinal_10_to_90": ("iam_longitudinal", ""),
+} | {key: (key, "") for key in Collector.model_fields if key not in ("model", "library")}
+
+
+@lru_cache(maxsize=16)
+def read_library(document: Document) -> tuple[Entry, ...]:
+    """Read a list of collectors, recognising its format by content."""
+    if _IDF_OBJECT.encode() in document.data.replace(b"\0", b"").lower():
+        entries = tuple(_idf_entries(document))
+    else:
+        rows = read_table(
+            document,
+            lambda names: "name" in names and ("intercept" in names or "frta" in names),
+            "the columns name and intercept (ours) or Name and FRta (SAM's)",
+        )
+        listed = (row for row in rows if row.cells.keys() > {"name"})
+        entries = tuple(filter(None, (_table_entry(row, document) for row in listed)))
+    if not entries:
+        raise InputError(f"{document.name} lists no collector.", "collector.library")
+    return entries
+
+
+def _table_entry(row: Row, document: Document) -> Entry | None:
+    cells = row.cells
+    if cells["name"].lower() in ("units", "[0]", "total", "totals"):
+        return None
+    if "frta" in cells:
+        return _sam_entry(row, document)
+    figures = {key: cells[name] + unit for name, (key, unit) in _OUR_COLUMNS.items() if name in cells}
+    source = cells.get("source", document.name)
+    dated = re.search(r"\b(19|20)\d\d\b", source)
+    year = cells.get("year", dated[0] if dated else "")
+    return Entry(cells["name"], figures, cells.get("certificate", ""), source, year)
+
+
+def _sam_entry(row: Row, document: Document) -> Entry:
+    cells = row.cells
+    name, number = " ".join(cells["name"].split()), cells.get("srcc_number", "")
+    year = number[:4] if re.match(r"(19|20)\d{5}", number) else ""
+    columns = ("area", "test_flow_rate", "frta", "frul", "iam")
+    try:
+        area, flow, intercept, loss, b0 = _numbers({key: cells.get(key, "") for key in columns})
+    except ValueError as error:
+        return Entry(name, {}, number, document.name, year, refusal=f"row {row.line}: {error}")
+    if number.endswith("i") or (intercept, loss, b0) == _SAM_PLACEHOLDER:
+        refusal = "its figures are placeholders, not a rating"
+        return Entry(name, {}, number, document.name, year, refusal=refusal)
+    figures = {
+        "kind": cells.get("type"),
+        "area": f"{area} m2",
+        "test_flow": f"{flow} kg/s" if flow else None,
+        "test_fluid": "glycol" if cells.get("test_fluid") in ("1", "1.0") else "water",
+        "intercept": intercept,
+        "loss_linear": loss,
+        "iam_b0": b0,
+    }
+    notice = (
+        "SAM's library drops the second-order loss and angle terms, which flatters a collector. "
+        "Add collector.loss_quadratic and collector.iam_b1 from the certificate."
+    )
+    return Entry(name, figures, number, document.name, year, (notice,))
+
+
+def _idf_entries(document: Document) -> Iterator[Entry]:
+    """Read the objects. Only a comment before one tells a tube or an unglazed collector."""
+    text = decode(document)
+    dated = re.search(r"Ratings.*\b((?:19|20)\d\d)\b", text[:5000])
+    kind, pending = None, ""
+    for line in text.split("\n"):
+        code, _, comment = line.partition("!")
+        if marked := re.match(r"\s*optical type:(.*)", comment, re.I):
+            kind = marked[1].strip()
+        pending += code
+        while ";" in code:
+            statement, _, pending = pending.partition(";")
+            code = pending
+            fields = [field.strip() for field in statement.split(",")]
+            if fields[0].lower() == _IDF_OBJECT and len(fields) > 1:
+                yield _idf_entry(fields[1:], kind, document.name, dated[1] if dated else "")
+            kind = None
+
+
+def _idf_entry(fields: list[str], kind: str | None, source: str, year: str) -> Entry:
+    name, area, fluid, flow, basis, first, second, *optional = fields + [""] * (10 - len(fields))
+    cells = {"area": area, "test flow": flow, "coefficient 1": first, "coefficient 2": second}
+    labels = ("coefficient 3", "modifier coefficient 2", "modifier coefficient 3")
+    cells |= {label: value or "0" for label, value in zip(labels, optional, strict=False)}
+    try:
+        size, volume_flow, intercept, *negated = _numbers(cells)
+    except ValueError as error:
+        return Entry(name, source=source, year=year, refusal=str(error))
+    keys = ("loss_linear", "loss_quadratic", "iam_b0", "iam_b1")
+    figures = {
+        "kind": kind,
+        "area": f"{size} m2",
+        "test_flow": f"{volume_flow} m3/s",
+        "test_fluid": fluid or None,
+        "basis": basis or None,
+        "intercept": intercept,
+    } | {key: 0.0 - value for key, value in zip(keys, negated, strict=True)}
+    refusal = "its second coefficient is positive, and an IDF's losses are negative"
+    return Entry(name, figures, source=source, year=year, refusal=refusal if negated[0] > 0 else "")
+
+
+def _numbers(cells: dict[str, str]) -> list[float]:
+    numbers = []
+    for label, cell in cells.items():
+        try:
+            numbers.append(parse_quantity(cell, NUMBER))
+        except ValueError:
+            raise ValueError(f'its {label}, "{cell[:40]}", is not a number') from None
+    return numbers

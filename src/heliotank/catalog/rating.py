@@ -1,0 +1,152 @@
+"""From the `[collector]` table to a complete, plausible rating."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pydantic
+
+from heliotank.catalog.entry import Entry
+from heliotank.catalog.optics import Curve, Optics
+from heliotank.catalog.search import entries_in, find
+from heliotank.errors import InputError, one_of
+from heliotank.scenario.collector import LOSS_CONVENTION, MODIFIER_CONVENTION, Collector
+from heliotank.scenario.loading import explain
+
+ISO_TEST_FLOW = 0.02  # kg/s per m²
+TUBE_LONGITUDINAL_B0 = 0.10
+_DEFAULTS = {"kind": "flat_plate", "area_basis": "gross", "test_fluid": "water", "basis": "inlet"}
+_ZERO_UNLESS_GIVEN = ("loss_quadratic", "loss_wind", "loss_longwave", "intercept_wind")
+
+
+@dataclass(frozen=True, eq=False)
+class Rating:
+    """One module's certified performance, in SI units and the signs of `[collector]`."""
+
+    name: str
+    source: str
+    kind: str
+    area: float
+    area_basis: str
+    test_flow: float
+    test_fluid: str
+    basis: str
+    intercept: float
+    loss_linear: float
+    loss_quadratic: float
+    loss_wind: float
+    loss_longwave: float
+    intercept_wind: float
+    capacitance: float | None
+    optics: Optics
+    figures: dict[str, Any]  # every resolved `[collector]` key
+    notices: tuple[str, ...]
+
+
+def rating_of(collector: Collector) -> Rating:
+    """Look the model up, and lay the scenario's own figures over it."""
+    if collector.library is not None and collector.model is None:
+        raise InputError(
+            "collector.library is given without collector.model; name the collector to look up.",
+            "collector.model",
+        )
+    entries = entries_in(collector.library) if collector.model is not None else ()
+    return _rating(collector, entries)
+
+
+@lru_cache(maxsize=512)
+def _rating(collector: Collector, entries: tuple[Entry, ...]) -> Rating:
+    entry = Entry("Own figures") if collector.model is None else find(collector.model, entries)
+    listed, given = _given(checked(entry)), _given(collector)
+    if "area" in given and "area" in listed and "test_flow" in listed:
+        listed["test_flow"] *= given["area"] / listed["area"]  # another size of the same model
+    for table, polynomial in (("iam_transversal", "iam_b"), ("iam_longitudinal", "iam_longitudinal_b")):
+        if any(key.startswith(polynomial) for key in given):
+            listed.pop(table, None)
+    figures: dict[str, Any] = _DEFAULTS | dict.fromkeys(_ZERO_UNLESS_GIVEN, 0.0) | listed | given
+
+    if missing := [key for key in ("area", "intercept", "loss_linear") if key not in figures]:
+        remedy = "" if entries else ", or name a collector.model (`heliotank collectors` lists them)"
+        raise InputError(
+            f"collector has no {one_of(missing)}; copy them from the certificate{remedy}.",
+            f"collector.{missing[0]}" if given or entries else "collector.model",
+        )
+    figures.setdefault("test_flow", ISO_TEST_FLOW * figures["area"])
+    notices = [*entry.notices, *_check_losses(figures, given)]
+    optics = _optics(figures, notices)
+    plain = (*_DEFAULTS, *_ZERO_UNLESS_GIVEN, "area", "test_flow", "intercept", "loss_linear")
+    return Rating(
+        name=entry.name,
+        source=", ".join(filter(None, (entry.source, entry.year not in entry.source and entry.year))),
+        capacitance=figures.get("capacitance"),
+        optics=optics,
+        figures=figures,
+        notices=tuple(notices),
+        **{key: figures[key] for key in plain},
+    )
+
+
+def checked(entry: Entry) -> Collector:
+    """Hold a listed rating to the rules for one that is typed in."""
+    problem = entry.refusal and f"{entry.refusal}; enter the certificate's figures instead."
+    if not problem:
+        try:
+            return Collector.model_validate(entry.figures)
+        except pydantic.ValidationError as error:
+            problem = str(explain(error))
+    raise InputError(f'"{entry.name}" in {entry.source} cannot be used: {problem}', "collector.model")
+
+
+def _given(collector: Collector) -> dict[str, Any]:
+    return {k: v for k, v in collector if v is not None and k not in ("model", "library")}
+
+
+def _check_losses(figures: dict[str, Any], given: dict[str, Any]) -> list[str]:
+    linear, quadratic = figures["loss_linear"], figures["loss_quadratic"]
+    if linear + 120 * quadratic < 0 or linear + 60 * quadratic < 0.05:
+        raise InputError(
+            f"collector.loss_linear = {linear:g} with loss_quadratic = {quadratic:g} leaves a hot "
+            f"collector without losses; {LOSS_CONVENTION}.",
+            "collector.loss_quadratic" if quadratic < 0 else "collector.loss_linear",
+        )
+    if given.get("loss_quadratic", 0.0) < 0:
+        return [f"collector.loss_quadratic is negative, which is rare: {LOSS_CONVENTION}."]
+    return []
+
+
+def _optics(figures: dict[str, Any], notices: list[str]) -> Optics:
+    def curve(polynomial: str, table: str) -> Curve | None:
+        b0, b1 = figures.get(f"{polynomial}0"), figures.get(f"{polynomial}1")
+        if b0 is None and b1 is None and table not in figures:
+            return None
+        return Curve(b0 or 0.0, b1 or 0.0, figures.get(table))
+
+    transversal = curve("iam_b", "iam_transversal")
+    longitudinal = curve("iam_longitudinal_b", "iam_longitudinal")
+    if transversal is None:
+        transversal = Curve()
+        notices.append(
+            "The collector has no angle modifier, so it loses nothing to reflection up to 60°. "
+            "Give collector.iam_b0 from the certificate."
+        )
+    if longitudinal is None and figures["kind"] == "evacuated_tube":
+        figures["iam_longitudinal_b0"] = TUBE_LONGITUDINAL_B0
+        longitudinal = Curve(TUBE_LONGITUDINAL_B0)
+        notices.append(
+            "The tube rating has one angle modifier, taken as the transversal one. "
+            f"The longitudinal one is assumed to have b0 = {TUBE_LONGITUDINAL_B0:.2f}."
+        )
+    if transversal.table is None and figures["kind"] != "concentrating":
+        _check_modifier(transversal, figures["kind"], notices)
+    return Optics(transversal, longitudinal, figures.get("iam_diffuse"))
+
+
+def _check_modifier(curve: Curve, kind: str, notices: list[str]) -> None:
+    modifier = float(curve.at(np.cos(np.radians([50.0])))[0])
+    highest = 2.0 if kind == "evacuated_tube" else 1.15
+    finding = f"collector.iam_b0 = {curve.b0:g} and iam_b1 = {curve.b1:g} give K = {modifier:.2f} at 50°"
+    if not 0.65 <= modifier <= highest:
+        raise InputError(f"{finding}, which is implausible; {MODIFIER_CONVENTION}.", "collector.iam_b0")
+    if kind == "flat_plate" and modifier > 1.02:
+        notices.append(f"{finding}, and a flat plate's is below 1: {MODIFIER_CONVENTION}.")

@@ -1,0 +1,123 @@
+"""Sunlight on the plane of the collectors, fixed or tracking."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import pvlib
+from numpy.typing import NDArray
+
+from heliotank.climate.sun import sun_path, within_daylight
+from heliotank.climate.weather import Weather
+from heliotank.year import HOURS, Series
+
+_AXIS_BEARING = {"north_south_axis": 180.0, "east_west_axis": 90.0}
+
+
+class Mount(NamedTuple):
+    """How the collectors face the sky. Angles are in degrees."""
+
+    tracking: str
+    tilt: float
+    azimuth: float
+
+
+@dataclass(frozen=True, eq=False)
+class Plane:
+    """Mean irradiance in W/m², and the sun's direction, for the hours with daylight."""
+
+    hours: NDArray[np.intp]
+    beam: Series
+    sky: Series
+    ground: Series
+    tilt: Series
+    # The unit vector to the sun: along the normal, along the tubes, and across them.
+    normal: Series
+    along: Series
+    across: Series
+
+    def hourly(self, values: Series) -> Series:
+        """Spread values for the daylight hours over the whole year."""
+        year = np.zeros(HOURS)
+        year[self.hours] = values
+        return year
+
+    @property
+    def total(self) -> Series:
+        """All the light on the plane, for every hour of the year."""
+        return self.hourly(self.beam + self.sky + self.ground)
+
+
+class _Daylight(NamedTuple):
+    """The hours with any sun. Irradiance is the mean over the lit part of each."""
+
+    hours: NDArray[np.intp]
+    lit: Series
+    zenith: Series
+    azimuth: Series
+    direction: Series  # east, north and up
+    extraterrestrial: Series
+    airmass: Series
+    ghi: Series
+    dni: Series
+    dhi: Series
+
+
+@lru_cache(maxsize=32)
+def _daylight(weather: Weather) -> _Daylight:
+    path = sun_path(weather.place, weather.sun_shift)
+    hours = np.flatnonzero(path.lit > 0)
+    lit, zenith, azimuth = path.lit[hours], path.zenith[hours], path.azimuth[hours]
+    ghi, dni, dhi = (
+        within_daylight(part, path)[hours] / lit for part in (weather.ghi, weather.dni, weather.dhi)
+    )
+    airmass = pvlib.atmosphere.get_relative_airmass(zenith)
+    outside, direction = path.extraterrestrial[hours], _direction(zenith, azimuth)
+    return _Daylight(hours, lit, zenith, azimuth, direction, outside, airmass, ghi, dni, dhi)
+
+
+@lru_cache(maxsize=64)
+def plane_of_array(weather: Weather, mount: Mount, sky_model: str, albedo: float) -> Plane:
+    """Turn the weather's radiation onto the collectors."""
+    day = _daylight(weather)
+    tilt, azimuth = _orientation(mount, day)
+    if mount.tracking in _AXIS_BEARING:  # tubes and troughs lie along a tracker's axis
+        lengthwise = _direction(90.0, _AXIS_BEARING[mount.tracking])
+    else:  # and otherwise up the slope
+        lengthwise = _direction(tilt - 90.0, azimuth)
+    normal = (day.direction * _direction(tilt, azimuth)).sum(axis=0)
+    along = np.abs((day.direction * lengthwise).sum(axis=0))
+    across = np.sqrt(np.maximum(1.0 - normal**2 - along**2, 0.0))
+
+    with np.errstate(invalid="ignore", divide="ignore"):  # the models divide by the radiation
+        sky = pvlib.irradiance.get_sky_diffuse(
+            *(tilt, azimuth, day.zenith, day.azimuth, day.dni, day.ghi, day.dhi),
+            dni_extra=day.extraterrestrial,
+            airmass=day.airmass,
+            model=sky_model,
+        )
+    sky = np.where(np.isfinite(sky), sky, 0.0).clip(0.0, day.extraterrestrial)
+    ground = pvlib.irradiance.get_ground_diffuse(tilt, day.ghi, albedo)
+    beam = day.dni * np.maximum(normal, 0.0)
+    tilts = np.broadcast_to(tilt, beam.shape)
+    return Plane(
+        day.hours, beam * day.lit, sky * day.lit, ground * day.lit, tilts, normal, along, across
+    )
+
+
+def _orientation(mount: Mount, day: _Daylight) -> tuple[Series | float, Series | float]:
+    """Give the surface's tilt and azimuth. A single axis is level, and never backtracks."""
+    if mount.tracking in _AXIS_BEARING:
+        turned = pvlib.tracking.singleaxis(
+            day.zenith, day.azimuth, axis_azimuth=_AXIS_BEARING[mount.tracking], backtrack=False
+        )
+        return turned["surface_tilt"], turned["surface_azimuth"]
+    tilt = day.zenith if mount.tracking == "dual_axis" else mount.tilt
+    return tilt, mount.azimuth if mount.tracking == "fixed" else day.azimuth
+
+
+def _direction(zenith: Series | float, azimuth: Series | float) -> Series:
+    down, around = np.radians(zenith), np.radians(azimuth)
+    parts = np.sin(down) * np.sin(around), np.sin(down) * np.cos(around), np.cos(down)
+    return np.array(np.broadcast_arrays(*parts)).reshape(3, -1)

@@ -1,0 +1,85 @@
+"""From the `[site]` table to a year of weather and mains water."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from heliotank.climate.built_in import built_in_year
+from heliotank.climate.mains import daily_mains
+from heliotank.climate.reading import read_weather
+from heliotank.climate.weather import Weather
+from heliotank.climate.zones import Zone, official_file, weather_folders, zone_of_zip_code, zones
+from heliotank.errors import InputError
+from heliotank.files.document import Document, open_document
+from heliotank.scenario.site import Site
+from heliotank.scenario.units import celsius
+from heliotank.year import MONTH_OF_DAY, Series
+
+
+@dataclass(frozen=True, eq=False)
+class Climate:
+    """All that a site contributes. The same site gives the same object, while it is cached."""
+
+    weather: Weather
+    mains: Series  # °C for each hour
+    zone: int | None
+
+
+def climate_of(site: Site) -> Climate:
+    """Find, read or generate a site's weather."""
+    zone = zone_of(site)
+    return _climate(_weather(site, zone), site.mains, zone.number if zone else None)
+
+
+def zone_of(site: Site) -> Zone | None:
+    """Give the site's climate zone. A zone that is given wins over a ZIP code's."""
+    if site.climate_zone is not None:
+        return zones()[site.climate_zone]
+    return zone_of_zip_code(site.zip_code) if site.zip_code else None
+
+
+def weather_document(site: Site) -> Document | None:
+    """Give the file that the site's weather comes from, or None for a generated year."""
+    if site.weather is not None:
+        return open_document(site.weather)
+    zone = zone_of(site)
+    if zone is None or site.source == "built_in":
+        return None
+    if path := official_file(zone):
+        return open_document(path)
+    if site.source == "official":
+        raise InputError(
+            f'site.source = "official", but {zone.file} is not in {weather_folders()[0]}; '
+            "run `heliotank weather fetch`.",
+            "site.source",
+        )
+    return None
+
+
+def _weather(site: Site, zone: Zone | None) -> Weather:
+    document = weather_document(site)
+    if document is not None:
+        return _official(read_weather(document), zone) if zone else read_weather(document)
+    assert zone is not None
+    return built_in_year(zone)
+
+
+@lru_cache(maxsize=32)
+def _official(weather: Weather, zone: Zone) -> Weather:
+    if weather.sha256 == zone.sha256:
+        return replace(weather, source="official")
+    altered = (
+        f"{zone.file} differs from the official file for zone {zone.number}, and is used as it is. "
+        "`heliotank weather fetch` replaces it."
+    )
+    return replace(weather, notices=(*weather.notices, altered))
+
+
+@lru_cache(maxsize=32)
+def _climate(weather: Weather, measured: tuple[float, ...] | None, zone: int | None) -> Climate:
+    if measured is None:
+        daily = daily_mains(weather)
+    else:
+        daily = np.broadcast_to([celsius(value) for value in measured], 12)[MONTH_OF_DAY]
+    return Climate(weather, np.repeat(daily, 24), zone)

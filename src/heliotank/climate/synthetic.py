@@ -1,0 +1,193 @@
+"""A deterministic year of hourly weather from monthly figures, and those figures from a year."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from statistics import NormalDist
+
+import numpy as np
+
+from heliotank.climate.sun import SunPath, sun_path
+from heliotank.climate.weather import Place, Weather
+from heliotank.year import (
+    DAYS,
+    DAYS_IN_MONTH,
+    HOURS,
+    MONTH_OF_DAY,
+    MONTH_OF_HOUR,
+    Series,
+    monthly_means,
+    monthly_sums,
+)
+
+QUANTILES = (0.0, 0.05, 0.12, 0.2, 0.3, 0.45, 0.6, 0.8, 1.0)
+WARMEST_HOUR = 15.0
+WINDIEST_HOUR = 15.0
+
+
+@dataclass(frozen=True)
+class MonthlyClimate:
+    """Twelve values of each figure. Radiation is in kWh/m² a day."""
+
+    ghi: Series
+    dhi: Series
+    dni: Series
+    morning: Series  # the share of the global radiation that comes before solar noon
+    clearness: Series  # (12, len(QUANTILES)): daily global radiation over that outside the air
+    persistence: Series  # correlation of one day's clearness with the next's
+    air: Series  # °C
+    swing: Series  # K between a day's coldest and warmest hour
+    air_per_clearness: Series  # K by which a day is warmer for each unit of clearness
+    sky_depression: Series  # K by which the sky is colder than the air
+    wind: Series  # m/s
+    wind_swing: Series  # m/s by which mid-afternoon is above the mean
+
+
+def describe(weather: Weather) -> MonthlyClimate:
+    """Reduce a year to the figures that `generate` needs."""
+    path = sun_path(weather.place, weather.sun_shift)
+    clearness = _by_day(weather.ghi).sum(axis=1) / _by_day(_outside(path)).sum(axis=1)
+    air, swing = _by_day(weather.air).mean(axis=1), np.ptp(_by_day(weather.air), axis=1)
+    months = [month == MONTH_OF_DAY for month in range(12)]
+    return MonthlyClimate(
+        ghi=_daily_kwh(weather.ghi),
+        dhi=_daily_kwh(weather.dhi),
+        dni=_daily_kwh(weather.dni),
+        morning=_morning_share(weather.ghi, path),
+        clearness=np.array([np.quantile(clearness[days], QUANTILES) for days in months]),
+        persistence=np.array([_persistence(clearness[days]) for days in months]),
+        air=monthly_means(weather.air),
+        swing=np.array([swing[days].mean() for days in months]),
+        air_per_clearness=np.array([np.polyfit(clearness[d], air[d], 1)[0] for d in months]),
+        sky_depression=monthly_means(weather.air - weather.sky),
+        wind=monthly_means(weather.wind),
+        wind_swing=2 * monthly_means(weather.wind * _daily_wave(WINDIEST_HOUR)),
+    )
+
+
+def generate(place: Place, climate: MonthlyClimate) -> dict[str, Series]:
+    """Make the hourly `ghi`, `dni`, `dhi`, `air`, `sky` and `wind` that have these figures."""
+    path = sun_path(place)
+    clearness = _daily_clearness(climate)
+    ghi, dni, dhi = _radiation(path, climate, clearness)
+
+    usual = np.bincount(MONTH_OF_DAY, clearness) / DAYS_IN_MONTH
+    brighter = np.repeat(clearness - usual[MONTH_OF_DAY], 24)
+    # Clear days swing more than dull ones.
+    swing = climate.swing[MONTH_OF_HOUR] * (1 + brighter)
+    air = _through_months(climate.air) + swing / 2 * _daily_wave(WARMEST_HOUR, skew=0.2)
+    air += climate.air_per_clearness[MONTH_OF_HOUR] * brighter
+    air += (climate.air - monthly_means(air))[MONTH_OF_HOUR]
+    sky = air - climate.sky_depression[MONTH_OF_HOUR]
+    breeze = climate.wind_swing[MONTH_OF_HOUR] * _daily_wave(WINDIEST_HOUR)
+    wind = np.maximum(climate.wind[MONTH_OF_HOUR] + breeze, 0.0)
+    return {"ghi": ghi, "dni": dni, "dhi": dhi, "air": air, "sky": sky, "wind": wind}
+
+
+def _daily_clearness(climate: MonthlyClimate) -> Series:
+    """Deal each month's clear and dull days in an order that has its persistence."""
+    year = []
+    for month, days in enumerate(DAYS_IN_MONTH):
+        values = np.interp((np.arange(days) + 0.5) / days, QUANTILES, climate.clearness[month])
+        orders = (_spell_order(days, memory, month) for memory in np.linspace(-0.3, 0.95, 26))
+        target = climate.persistence[month]
+        year.append(min((values[o] for o in orders), key=lambda v: abs(_persistence(v) - target)))
+    return np.concatenate(year)
+
+
+def _spell_order(days: int, memory: float, month: int) -> list[int]:
+    """Rank an autoregressive series. Its noise is arithmetic, so no library's seed can alter it."""
+    levels, level = [], 0.0
+    for day in range(31 * month - 10, 31 * month + days):
+        noise = NormalDist().inv_cdf((0.5 + day * day * math.sqrt(2) + day * math.sqrt(3)) % 1.0)
+        level = memory * level + noise
+        levels.append(level)
+    return list(np.argsort(np.argsort(levels[-days:])))
+
+
+def _radiation(
+    path: SunPath, climate: MonthlyClimate, clearness: Series
+) -> tuple[Series, Series, Series]:
+    """Split each day into beam and diffuse light, and shape both to meet the monthly figures."""
+    outside, height = _outside(path), np.cos(np.radians(path.zenith))
+    daily = clearness * _by_day(outside).sum(axis=1)
+    wanted = 1000 * climate.ghi * DAYS_IN_MONTH
+    daily *= _ratio(wanted, np.bincount(MONTH_OF_DAY, daily))[MONTH_OF_DAY]
+
+    def diffuse_days(level: Series) -> Series:
+        # The diffuse share falls along an S-curve as the day clears, as Erbs's correlation does.
+        return daily / (1 + np.exp(7 * (clearness - level[MONTH_OF_DAY])))
+
+    wanted = 1000 * climate.dhi * DAYS_IN_MONTH
+    diffuse = diffuse_days(_solve(lambda x: np.bincount(MONTH_OF_DAY, diffuse_days(x)), wanted, -1, 2))
+    east = np.sin(np.radians(path.zenith)) * np.sin(np.radians(path.azimuth))
+
+    def hours(depth: Series, lean: Series) -> tuple[Series, Series]:
+        # Beam light fades through the air by its optical depth. Mornings or afternoons are clearer.
+        leaning = outside * np.exp(lean[MONTH_OF_HOUR] * east)
+        fading = np.exp(-depth[MONTH_OF_HOUR] / np.maximum(height, 0.03))
+        beam = np.minimum(_spread(daily - diffuse, leaning * fading), 0.85 * outside)
+        return beam, _spread(daily - _by_day(beam).sum(axis=1), outside * height**-0.25)
+
+    depth, lean = np.full(12, 0.15), np.zeros(12)
+    for _ in range(2):
+        lean = _solve(
+            lambda x, depth=depth: _morning_share(np.add(*hours(depth, x)), path), climate.morning, -2, 2
+        )
+        depth = _solve(lambda x, lean=lean: -_daily_kwh(hours(x, lean)[0] / height), -climate.dni, 0, 1)
+    beam, dhi = hours(depth, lean)
+    return beam + dhi, beam / height, dhi
+
+
+def _solve(rising: Callable[..., Series], target: Series, low: float, high: float) -> Series:
+    """Bisect for all twelve months at once."""
+    guess, reach = np.full(12, (low + high) / 2), (high - low) / 4
+    for _ in range(14):
+        guess = guess + np.where(rising(guess) < target, reach, -reach)
+        reach /= 2
+    return guess
+
+
+def _spread(daily: Series, shape: Series) -> Series:
+    return shape * np.repeat(_ratio(daily, _by_day(shape).sum(axis=1)), 24)
+
+
+def _ratio(top: Series, bottom: Series) -> Series:
+    """Divide, giving 0 where there is no sun to divide by."""
+    return top / np.where(bottom > 0, bottom, np.inf)
+
+
+def _outside(path: SunPath) -> Series:
+    return path.extraterrestrial * np.cos(np.radians(path.zenith)) * path.lit
+
+
+def _by_day(hourly: Series) -> Series:
+    return hourly.reshape(DAYS, 24)
+
+
+def _daily_kwh(hourly: Series) -> Series:
+    return monthly_means(hourly) * 24 / 1000
+
+
+def _morning_share(ghi: Series, path: SunPath) -> Series:
+    # The sun's eastward part turns by 15° an hour, which places noon within its hour.
+    east = np.sin(np.radians(path.zenith)) * np.sin(np.radians(path.azimuth))
+    before_noon = np.clip(0.5 + east / np.radians(15), 0.0, 1.0)
+    return _ratio(monthly_sums(ghi * before_noon), monthly_sums(ghi))
+
+
+def _persistence(values: Series) -> float:
+    apart = values - values.mean()
+    return float(apart[1:] @ apart[:-1] / max(apart @ apart, 1e-12))
+
+
+def _daily_wave(peak: float, skew: float = 0.0) -> Series:
+    """Give a wave from −1 to 1. A skew shortens the rise and lengthens the night."""
+    angle = 2 * np.pi * (np.arange(HOURS) + 0.5 - peak) / 24
+    wave = np.cos(angle) + skew * np.cos(2 * angle + np.pi / 3)
+    return 2 * wave / float(np.ptp(wave))
+
+
+def _through_months(means: Series) -> Series:
+    middles = 24 * (np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH / 2)
+    return np.interp(np.arange(HOURS) + 0.5, middles, means, period=HOURS)

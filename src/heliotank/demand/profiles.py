@@ -1,0 +1,46 @@
+"""The building types, with their daily curves and their use per unit."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from heliotank.files.shipped import DATA, shipped_table
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A building type."""
+
+    name: str
+    title: str
+    shares: tuple[float, ...]  # from midnight, not normalised
+    unit: str  # what is counted: apartment, bed, meal...
+    gallons_per_unit: tuple[tuple[int, float], ...]  # (from this many units, gallons a day)
+    closed_months: tuple[int, ...]  # January is 1
+    weekdays_usual: bool
+    stand_in: bool  # the curve is not the calculator's own
+    curve_source: str
+
+    def daily_gallons(self, units: float) -> float:
+        """Give the average use of a building with so many units."""
+        return units * max(band for band in self.gallons_per_unit if band[0] <= units)[1]
+
+
+@cache
+def profiles() -> dict[str, Profile]:
+    """Give the building types by name."""
+    curves = shipped_table(DATA / "profiles" / "curves.csv")
+    found = {}
+    for row in shipped_table(DATA / "profiles" / "buildings.csv"):
+        bands = (band.split(":") for band in row["gallons_per_unit"].split())
+        found[row["profile"]] = Profile(
+            name=row["profile"],
+            title=row["title"],
+            shares=tuple(float(hour[row["curve"]]) for hour in curves),
+            unit=row["unit"],
+            gallons_per_unit=tuple((int(least), float(gallons)) for least, gallons in bands),
+            closed_months=tuple(map(int, row["closed_months"].split())),
+            weekdays_usual=row["weekdays_usual"] == "yes",
+            stand_in=row["stand_in"] == "yes",
+            curve_source=row["curve_source"],
+        )
+    return found

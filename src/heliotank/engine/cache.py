@@ -1,0 +1,59 @@
+"""Compiling the kernel once, and finding it again.
+
+numba's own cache misses an edit to a callee in another file, and raises where the package's folder
+is read-only. So the kernel is kept in the user's cache folder, under a digest of all its sources.
+"""
+
+import hashlib
+import logging
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+import platformdirs
+
+from heliotank.engine.lanes import CPU_FEATURES
+
+log = logging.getLogger("heliotank")
+
+
+def compile_cached(function: Callable[..., None], signature: Any) -> Callable[..., None]:
+    """Load the compiled function from the cache, or compile it and say so."""
+    folder = _folder()
+    if folder is None:
+        log.warning(
+            "Compiling the engine, which takes up to a minute. No cache folder can be written, "
+            "so set HELIOTANK_CACHE_DIR to one to keep the result."
+        )
+    elif not any(folder.glob("*/*.nbc")):
+        log.warning("Compiling the engine. This happens once and takes up to a minute.")
+
+    # numba reads this setting when a function is decorated, and offers no argument for it.
+    before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
+    try:
+        jit = numba.njit(signature, cache=folder is not None, nogil=True, error_model="numpy")
+        compiled: Callable[..., None] = jit(function)
+    finally:
+        numba.config.CACHE_DIR = before
+    return compiled
+
+
+def _folder() -> Path | None:
+    digest = hashlib.sha256(f"{sys.version} {numba.__version__} {CPU_FEATURES}".encode())
+    digest.update(__file__.encode())  # numba keeps each installation apart
+    for source in sorted(Path(__file__).parent.glob("*.py")):
+        digest.update(source.read_bytes())
+    chosen = os.environ.get("HELIOTANK_CACHE_DIR") or numba.config.CACHE_DIR
+    for root in filter(None, [chosen, platformdirs.user_cache_dir("heliotank")]):
+        folder = Path(root) / f"engine-{digest.hexdigest()[:16]}"
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None

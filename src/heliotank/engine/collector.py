@@ -1,0 +1,128 @@
+"""The array: modules of 50 nodes in series, with all parallel strings taken as one.
+
+A node gains `absorbed + longwave − U·(T − air)` per m². U holds the linear, quadratic and wind
+terms, and is taken at its module's mean temperature at the start of the step.
+"""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from heliotank.engine import channel
+from heliotank.engine.affine import Affine, bypassed_unless, chain
+from heliotank.engine.channel import Nodes, Weights
+from heliotank.engine.lanes import Lanes, any_lane, physics, where
+from heliotank.engine.parameters import NODES, SECTIONS, CollectorSpec
+
+MODULE_NODES = SECTIONS * NODES
+
+
+@dataclass
+class Section:
+    """Ten nodes. Knowing each section's answer lets all five advance side by side."""
+
+    nodes: Nodes
+    gain: Lanes = 0.0
+    offset: Lanes = 0.0
+
+
+@dataclass
+class Module:
+    """One module's temperatures, and its node equation for this step."""
+
+    sections: Annotated[list[Section], SECTIONS]
+    mean: Lanes
+    carried: Lanes = 0.0
+    kept: Lanes = 0.0
+    source: Lanes = 0.0
+
+
+@dataclass
+class Collector:
+    """A string of modules."""
+
+    spec: CollectorSpec
+    outlet: Lanes  # what the controller's sensor reads
+    modules: list[Module]
+
+
+@physics
+def longest_string(collector: Collector) -> int:
+    """Count the modules in series in the lane that has most."""
+    count = 0
+    while any_lane(collector.spec.in_series > count):
+        count += 1
+    return count
+
+
+@physics
+def weigh(
+    collector: Collector, flow: Lanes, heat: Lanes, air: Lanes, wind: Lanes, dt: Lanes
+) -> None:
+    """Begin a step in which each m² takes in `heat` joules."""
+    spec = collector.spec
+    flow_per_area = flow * (MODULE_NODES / spec.path_area)
+    for m in range(longest_string(collector)):
+        module = collector.modules[m]
+        # A curve with a negative quadratic term is followed only as far as its loss still rises.
+        still = spec.loss_linear + spec.loss_quadratic * abs(module.mean - air)
+        loss = max(still, 0.5 * spec.loss_linear) + spec.loss_wind * wind
+        weights = channel.weigh(spec.capacitance, flow_per_area, loss * dt, air, heat)
+        module.carried, module.kept, module.source = weights
+
+
+@physics
+def respond(collector: Collector, upstream: Affine) -> Affine:
+    """Extend the circuit that leads to the array's inlet as far as its outlet."""
+    circuit = upstream
+    for m in range(longest_string(collector)):
+        module = collector.modules[m]
+        weights = _weights(module)
+        present = collector.spec.in_series > m
+        for s in range(SECTIONS):
+            section = module.sections[s]
+            answer = channel.respond(section.nodes, weights)
+            section.gain, section.offset = answer
+            circuit = chain(circuit, bypassed_unless(present, answer))
+    return circuit
+
+
+@physics
+def advance(collector: Collector, inlet: Lanes) -> None:
+    """Take the step that `respond` prepared."""
+    entering = inlet
+    for m in range(longest_string(collector)):
+        module = collector.modules[m]
+        weights = _weights(module)
+        total = 0.0
+        for s in range(SECTIONS):
+            section = module.sections[s]
+            channel.advance(section.nodes, weights, entering)
+            entering = section.gain * entering + section.offset
+            total += channel.total(section.nodes)
+        _read(collector, m, total)
+
+
+@physics
+def rest(collector: Collector) -> None:
+    """Take the step where no lane's pump runs."""
+    for m in range(longest_string(collector)):
+        module = collector.modules[m]
+        weights = _weights(module)
+        total = 0.0
+        for s in range(SECTIONS):
+            channel.rest(module.sections[s].nodes, weights)
+            total += channel.total(module.sections[s].nodes)
+        _read(collector, m, total)
+
+
+@physics
+def _weights(module: Module) -> Weights:
+    return Weights(module.carried, module.kept, module.source)
+
+
+@physics
+def _read(collector: Collector, m: int, total: Lanes) -> None:
+    module = collector.modules[m]
+    module.mean = total * (1.0 / MODULE_NODES)
+    last = module.sections[SECTIONS - 1].nodes[NODES - 1]
+    collector.outlet = where(collector.spec.in_series > m, last, collector.outlet)

@@ -1,0 +1,57 @@
+"""The differential controller, with its minimum times and its two high limits."""
+
+from dataclasses import dataclass
+
+from heliotank.engine.lanes import Lanes, Mask, any_lane, physics, where
+from heliotank.engine.parameters import ControllerSpec
+
+SAFETY_OVERSHOOT = 0.25
+"""K by which a step may carry the tank past its safety limit."""
+CLOCK_TOLERANCE = 1e-6
+
+
+@dataclass
+class Controller:
+    """What the controller remembers."""
+
+    spec: ControllerSpec
+    running: Mask = False
+    locked: Mask = False  # the tank has reached its limit and not yet cooled
+    overriding: Mask = False  # the pump is wanted to cool the collector
+    wait: Lanes = 0.0  # s until the pump may switch again
+
+
+@physics
+def switch(controller: Controller, collector: Lanes, tank_low: Lanes, tank_high: Lanes) -> None:
+    """Start or stop the pump, from the collector's outlet and two sensors in the tank."""
+    spec, running = controller.spec, controller.running
+    useful = collector - tank_low > where(running, spec.off_difference, spec.on_difference)
+    full = tank_high >= spec.tank_limit
+    safe = tank_high < spec.tank_safety
+
+    controller.locked = full | (controller.locked & (tank_high >= spec.tank_reset))
+    still_hot = controller.overriding & (collector >= spec.collector_reset) & (not full)
+    controller.overriding = still_hot | (safe & (collector >= spec.collector_limit))
+
+    wanted = (useful & (not controller.locked)) | controller.overriding
+    held = controller.wait > CLOCK_TOLERANCE
+    controller.running = safe & ((held & running) | ((not held) & wanted))
+    minimum = where(controller.running, spec.minimum_on, spec.minimum_off)
+    controller.wait = where(controller.running ^ running, minimum, controller.wait)
+
+
+@physics
+def safe_step(
+    controller: Controller, collector: Lanes, tank_high: Lanes, turnover: Lanes, dt: Lanes
+) -> Lanes:
+    """Shorten the step where the tank could pass its safety limit within it.
+
+    `turnover` is the pump's flow in tank nodes a second. A node that takes in c times its volume
+    moves c/(1 + c) of the way to the inflow, which is no hotter than the collector.
+    """
+    ceiling = controller.spec.tank_safety + SAFETY_OVERSHOOT
+    excess = (collector - ceiling) * turnover
+    at_risk = controller.running & (excess * dt > ceiling - tank_high)
+    if any_lane(at_risk):
+        return where(at_risk, (ceiling - tank_high) / excess, dt)
+    return dt

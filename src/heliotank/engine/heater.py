@@ -1,0 +1,49 @@
+"""A thermostat and the burner or element that it switches, in a tank."""
+
+from dataclasses import dataclass
+
+from heliotank.engine.lanes import Lanes, Mask, any_lane, physics, where
+from heliotank.engine.parameters import HeaterSpec
+from heliotank.engine.tank import TOP, Tank
+
+
+@dataclass
+class Heater:
+    """Whether a thermostat is calling for heat."""
+
+    spec: HeaterSpec
+    calling: Mask = False
+
+
+@physics
+def sense(heater: Heater, temperature: Lanes) -> None:
+    """Call for heat from a deadband below the set point, until the set point."""
+    spec = heater.spec
+    threshold = where(heater.calling, spec.setpoint, spec.setpoint - spec.deadband)
+    heater.calling = (temperature < threshold) & (spec.power > 0.0)
+
+
+@physics
+def fire(heater: Heater, tank: Tank, node: int, dt: Lanes) -> Lanes:
+    """Heat a tank at `node` for up to `dt` seconds, and give the heat added.
+
+    Warm water rises, so the heater lifts its node and the coolest of those above to one common
+    level. It stops within the step when that level is the set point.
+    """
+    if not any_lane(heater.calling):
+        return 0.0
+    spec, nodes, capacity = heater.spec, tank.nodes, tank.spec.node_capacity
+    available = where(heater.calling, spec.power * dt, 0.0)
+
+    level, total, shortfall = spec.setpoint, available * (1.0 / capacity), 0.0
+    for i in range(node, TOP - 1, -1):
+        total += nodes[i]
+        level = min(level, total * (1.0 / (node - i + 1)))
+        shortfall += max(spec.setpoint - nodes[i], 0.0)
+    firing = available > 0.0
+    for i in range(TOP, node + 1):
+        nodes[i] = where(firing, max(nodes[i], level), nodes[i])
+
+    needed = shortfall * capacity
+    heater.calling = heater.calling & (needed > available)
+    return min(needed, available)

@@ -1,0 +1,131 @@
+"""A SIMD vector that numba treats as a float, so that one source advances many systems at once.
+
+Component code is ordinary scalar Python. Compiled, each `Lanes` value holds one number for each of
+`WIDTH` systems and each `Mask` one flag. In place of `if`, it chooses with `where` and skips
+work that no lane needs with `any_lane`.
+"""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar, cast
+
+from llvmlite import binding, ir
+from numba import config, types
+from numba.core import cgutils
+from numba.core.typeconv import Conversion
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import lower_builtin, lower_cast, models, register_jitable, register_model
+
+Lanes: TypeAlias = float
+Mask: TypeAlias = bool
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+CPU_FEATURES: str = config.CPU_FEATURES or binding.get_host_cpu_features().flatten()
+WIDTH = 8 if "+avx512f" in CPU_FEATURES else 4
+
+
+def physics(function: _Function) -> _Function:
+    """Mark a function to be inlined into the kernel. Python can still call it, on floats."""
+    return cast(_Function, register_jitable(forceinline=True, error_model="numpy")(function))
+
+
+def uniform(value: float) -> Lanes:
+    """Put one number in every lane. Arithmetic does so unasked; tuples and loop variables do not."""
+    return value
+
+
+def where(condition: Mask, chosen: Lanes, otherwise: Lanes) -> Lanes:
+    """Choose, lane by lane."""
+    return chosen if condition else otherwise
+
+
+def any_lane(condition: Mask) -> bool:
+    """Tell whether the condition holds in at least one lane."""
+    return bool(condition)
+
+
+class Vector(types.Type):
+    """The numba type of `Lanes` or `Mask`. A scalar converts to it by filling every lane."""
+
+    def __init__(self, scalar: Any, element: ir.Type) -> None:
+        super().__init__(f"{scalar}x{WIDTH}")
+        self.scalar = scalar
+        self.llvm = ir.VectorType(element, WIDTH)
+
+    def can_convert_from(self, _context: Any, other: Any) -> Any:
+        kind = types.Boolean if self.scalar == types.boolean else types.Number
+        return Conversion.safe if isinstance(other, kind) else None
+
+    def unify(self, context: Any, other: Any) -> Any:
+        return self if self.can_convert_from(context, other) else None
+
+
+LANES = Vector(types.float64, ir.DoubleType())
+MASK = Vector(types.boolean, ir.IntType(1))
+register_model(Vector)(lambda manager, kind: models.PrimitiveModel(manager, kind, kind.llvm))
+
+
+@lower_cast(types.Number, Vector)
+@lower_cast(types.Boolean, Vector)
+def _broadcast(context: Any, builder: Any, source: Any, target: Vector, value: Any) -> Any:
+    scalar = context.cast(builder, value, source, target.scalar)
+    vector = target.llvm(ir.Undefined)
+    for lane in range(WIDTH):
+        vector = builder.insert_element(vector, scalar, cgutils.int32_t(lane))
+    return vector
+
+
+def _define(function: Any, signature: Any, emit: Callable[..., Any]) -> None:
+    """Teach numba to compile `function` with `emit` when any of its arguments is a vector."""
+
+    class Template(AbstractTemplate):
+        def generic(self, args: tuple[Any, ...], _keywords: Any) -> Any:
+            ours = function in (uniform, where) or any(isinstance(a, Vector) for a in args)
+            return signature if ours and len(args) == len(signature.args) else None
+
+    infer_global(function)(Template)
+    lower_builtin(function, *signature.args)(lambda _c, builder, _s, args: emit(builder, *args))
+
+
+def _intrinsic(name: str) -> Callable[..., Any]:
+    def emit(builder: Any, *args: Any) -> Any:
+        kind = ir.FunctionType(LANES.llvm, [LANES.llvm] * len(args))
+        symbol = f"llvm.{name}.v{WIDTH}f64"
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, symbol), args)
+
+    return emit
+
+
+def _any(builder: Any, mask: Any) -> Any:
+    bits = builder.bitcast(mask, ir.IntType(WIDTH))
+    return builder.icmp_unsigned("!=", bits, bits.type(0))
+
+
+# "contract" permits fused multiply-adds. Unlike fastmath it reorders nothing and keeps NaN.
+for _name, _op in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
+    for _function in getattr(operator, _name), getattr(operator, f"i{_name}"):
+        _define(
+            _function,
+            LANES(LANES, LANES),
+            lambda b, x, y, op=_op: getattr(b, op)(x, y, flags=["contract"]),
+        )
+for _name, _op in {"lt": "<", "le": "<=", "gt": ">", "ge": ">="}.items():
+    _define(
+        getattr(operator, _name),
+        MASK(LANES, LANES),
+        lambda b, x, y, op=_op: b.fcmp_ordered(op, x, y),
+    )
+_define(min, LANES(LANES, LANES), lambda b, x, y: b.select(b.fcmp_ordered("<", x, y), x, y))
+_define(max, LANES(LANES, LANES), lambda b, x, y: b.select(b.fcmp_ordered(">", x, y), x, y))
+_define(abs, LANES(LANES), _intrinsic("fabs"))
+_define(math.sqrt, LANES(LANES), _intrinsic("sqrt"))
+_define(math.pow, LANES(LANES, LANES), _intrinsic("pow"))
+_define(operator.neg, LANES(LANES), lambda b, x: b.fneg(x))
+_define(operator.and_, MASK(MASK, MASK), lambda b, x, y: b.and_(x, y))
+_define(operator.or_, MASK(MASK, MASK), lambda b, x, y: b.or_(x, y))
+_define(operator.xor, MASK(MASK, MASK), lambda b, x, y: b.xor(x, y))
+_define(operator.not_, MASK(MASK), lambda b, x: b.not_(x))
+_define(uniform, LANES(LANES), lambda b, x: x)
+_define(where, LANES(MASK, LANES, LANES), lambda b, mask, x, y: b.select(mask, x, y))
+_define(any_lane, types.boolean(MASK), _any)

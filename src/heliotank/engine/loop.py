@@ -1,0 +1,176 @@
+"""The collector loop and its exchanger, closed exactly together with the solar tank.
+
+    pump → supply pipe → collectors → return pipe → reservoir → operating tank's coil → exchanger
+    tank bottom → pump → pipe → exchanger → pipe → tank
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from heliotank.engine import channel, coil, collector, pipe, tank, vessel
+from heliotank.engine.affine import Affine, bypassed_unless, chain, closed, outlet, shut, warmed
+from heliotank.engine.channel import Weights
+from heliotank.engine.coil import Coil
+from heliotank.engine.collector import Collector
+from heliotank.engine.controller import Controller
+from heliotank.engine.hour import Hour, Moment
+from heliotank.engine.lanes import Lanes, Mask, any_lane, physics, uniform, where
+from heliotank.engine.parameters import LoopSpec
+from heliotank.engine.pipe import Pipe
+from heliotank.engine.tank import BOTTOM, Tank, Throughflow
+from heliotank.engine.totals import Totals
+from heliotank.engine.vessel import Vessel
+
+COIL_TOP, COIL_BOTTOM = 5, 8
+
+
+@dataclass
+class Loop:
+    """The loop's parts. The collector comes last because its length varies."""
+
+    spec: LoopSpec
+    controller: Controller
+    supply_pipe: Pipe
+    return_pipe: Pipe
+    reservoir: Vessel
+    operating_tank: Vessel
+    cold_pipe: Pipe  # from the tank to the exchanger
+    warm_pipe: Pipe  # and back
+    coil: Coil
+    collector: Collector
+
+
+class PipeWeights(NamedTuple):
+    """The four pipes' node equations for one step."""
+
+    supply: Weights
+    back: Weights
+    cold: Weights
+    warm: Weights
+
+
+@physics
+def expose(loop: Loop, hour: Hour) -> None:
+    """Set the pipes' loss coefficients for the hour."""
+    rate, air, sky = loop.spec.pump.rate, hour.now.air, hour.now.sky
+    pipe.expose(loop.supply_pipe, rate, 0.0, air, sky, hour.wind)
+    pipe.expose(loop.return_pipe, rate, 0.0, air, sky, hour.wind)
+    rate, room = loop.spec.tank_pump.rate, hour.room
+    pipe.expose(loop.cold_pipe, rate, 0.0, room, room, 0.0)
+    pipe.expose(loop.warm_pipe, rate, 0.0, room, room, 0.0)
+
+
+@physics
+def advance(
+    loop: Loop, store: Tank, through: Throughflow, below_heater: Mask, now: Moment, totals: Totals
+) -> None:
+    """Step the loop, and move the water in the solar tank."""
+    spec, running, dt = loop.spec, loop.controller.running, now.dt
+    run_time = where(running, dt, 0.0)
+    flow, tank_flow = spec.pump.rate * run_time, spec.tank_pump.rate * run_time
+
+    collector.weigh(loop.collector, flow, now.radiation, now.air, now.wind, dt)
+    weights = PipeWeights(
+        pipe.weigh(loop.supply_pipe, flow, running, dt),
+        pipe.weigh(loop.return_pipe, flow, running, dt),
+        pipe.weigh(loop.cold_pipe, tank_flow, running, dt),
+        pipe.weigh(loop.warm_pipe, tank_flow, running, dt),
+    )
+    if any_lane(running):
+        _pump(loop, weights, flow, tank_flow, store, through, below_heater, now, totals)
+        totals.pump_time += run_time
+        totals.pump_electricity += (spec.pump.power + spec.tank_pump.power) * run_time
+        totals.pump_heat += flow * spec.pump.rise + tank_flow * spec.tank_pump.rise
+    else:
+        _rest(loop, weights, now, totals)
+        tank.circulate(store, through, flow, shut(), below_heater)
+
+    totals.collector_pipe_loss += pipe.lost(loop.supply_pipe) + pipe.lost(loop.return_pipe)
+    totals.exchanger_pipe_loss += pipe.lost(loop.cold_pipe) + pipe.lost(loop.warm_pipe)
+
+
+@physics
+def _rest(loop: Loop, weights: PipeWeights, now: Moment, totals: Totals) -> None:
+    collector.rest(loop.collector)
+    channel.rest(loop.supply_pipe.nodes, weights.supply)
+    channel.rest(loop.return_pipe.nodes, weights.back)
+    channel.rest(loop.cold_pipe.nodes, weights.cold)
+    channel.rest(loop.warm_pipe.nodes, weights.warm)
+    totals.reservoir_loss += vessel.advance(loop.reservoir, 0.0, 0.0, now.room, now.dt)
+    totals.operating_tank_loss += vessel.advance(loop.operating_tank, 0.0, 0.0, now.room, now.dt)
+
+
+@physics
+def _pump(
+    loop: Loop,
+    weights: PipeWeights,
+    flow: Lanes,
+    tank_flow: Lanes,
+    store: Tank,
+    through: Throughflow,
+    below_heater: Mask,
+    now: Moment,
+    totals: Totals,
+) -> None:
+    spec, room, dt = loop.spec, now.room, now.dt
+
+    # Each point of the collector side, as a function of what leaves the exchanger.
+    to_array = warmed(pipe.respond(loop.supply_pipe, weights.supply), spec.pump.rise)
+    past_array = collector.respond(loop.collector, to_array)
+    to_reservoir = chain(past_array, pipe.respond(loop.return_pipe, weights.back))
+    past_reservoir = chain(to_reservoir, vessel.respond(loop.reservoir, flow, room, dt))
+    around = chain(past_reservoir, vessel.respond(loop.operating_tank, flow, room, dt))
+
+    # What leaves the exchanger, as a function of the tank water that enters it.
+    pull = spec.hot_effectiveness
+    feedback = 1.0 / (1.0 - (1.0 - pull) * around.gain)
+    cooled = Affine(pull * feedback, (1.0 - pull) * around.offset * feedback)
+    stirred = tank_flow
+    if any_lane(spec.coil.present):
+        from_coil = _through_coil(loop, store, around, flow, dt)
+        cooled = Affine(cooled.gain, where(spec.coil.present, from_coil, cooled.offset))
+        charging = outlet(around, from_coil) > from_coil
+        stirred = where(spec.coil.present & (not charging), 0.0, tank_flow)
+
+    # The tank side, as a function of the tank's bottom node.
+    hot, push = chain(cooled, around), spec.cold_effectiveness
+    cold = bypassed_unless(spec.tank_pipe.present, pipe.respond(loop.cold_pipe, weights.cold))
+    warm = bypassed_unless(spec.tank_pipe.present, pipe.respond(loop.warm_pipe, weights.warm))
+    to_exchanger = warmed(cold, spec.tank_pump.rise)
+    past_exchanger = chain(to_exchanger, Affine(1.0 - push * (1.0 - hot.gain), push * hot.offset))
+    tank.circulate(store, through, stirred, chain(past_exchanger, warm), below_heater)
+
+    # With the tank solved, every inlet is known.
+    bottom = store.nodes[BOTTOM]
+    channel.advance(loop.cold_pipe.nodes, weights.cold, bottom + spec.tank_pump.rise)
+    channel.advance(loop.warm_pipe.nodes, weights.warm, outlet(past_exchanger, bottom))
+    start = outlet(cooled, outlet(to_exchanger, bottom))
+    array_in, array_out = outlet(to_array, start), outlet(past_array, start)
+    channel.advance(loop.supply_pipe.nodes, weights.supply, start + spec.pump.rise)
+    collector.advance(loop.collector, array_in)
+    channel.advance(loop.return_pipe.nodes, weights.back, array_out)
+    totals.collector_gain += flow * (array_out - array_in)
+    totals.reservoir_loss += vessel.advance(
+        loop.reservoir, flow, outlet(to_reservoir, start), room, dt
+    )
+    totals.operating_tank_loss += vessel.advance(
+        loop.operating_tank, flow, outlet(past_reservoir, start), room, dt
+    )
+
+
+@physics
+def _through_coil(loop: Loop, store: Tank, around: Affine, flow: Lanes, dt: Lanes) -> Lanes:
+    """Close the loop through the immersed coil, heat the tank, and give the coil's outlet."""
+    passes = range(COIL_TOP, COIL_BOTTOM + 1)
+    effectiveness = coil.node_effectiveness(loop.coil, store, passes, flow, dt)
+    leaving = closed(chain(around, coil.respond(store, passes, effectiveness)))
+    coil.exchange(loop.coil, store, passes, effectiveness, flow, outlet(around, leaving), dt)
+    return leaving
+
+
+@physics
+def stored(loop: Loop) -> Lanes:
+    """Give the heat held above 0 °C, outside the collectors."""
+    outdoors = pipe.stored(loop.supply_pipe) + pipe.stored(loop.return_pipe)
+    indoors = pipe.stored(loop.cold_pipe) + pipe.stored(loop.warm_pipe)
+    return outdoors + indoors + vessel.stored(loop.reservoir) + vessel.stored(loop.operating_tank)

@@ -1,0 +1,199 @@
+"""What the engine is told about a system. SI units, with temperatures in °C.
+
+Every system has every part. A part that a system lacks keeps its defaults, which make it inert.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+NODES = 10
+"""Nodes in a tank, a pipe or a section of a collector. Tanks count from 0 at the top."""
+SECTIONS = 5
+"""Sections in a collector module."""
+HOUR = 3600.0
+KELVIN = 273.15
+STEFAN_BOLTZMANN = 5.670374e-8
+
+Series = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Bore:
+    """The inside of a tube, with the fluid in it."""
+
+    reynolds_per_rate: float = 1.0  # Reynolds number per W/K of flow
+    prandtl: float = 1.0
+    prandtl_two_thirds: float = 1.0
+    conductance_per_nusselt: float = 1.0  # W/K over the whole length: π·k·L
+
+
+@dataclass(frozen=True)
+class PipeSpec:
+    """An insulated pipe run."""
+
+    present: bool = False
+    bore: Bore = Bore()
+    node_capacity: float = 1.0  # J/K, fluid and copper
+    wall_resistance: float = 1.0  # K/W over the whole length, copper and insulation
+    jacket_diameter: float = 1.0
+    jacket_area: float = 1.0
+    emissivity: float = 0.0
+
+
+@dataclass(frozen=True)
+class CollectorSpec:
+    """Parallel strings of modules. The coefficients are local ones, per m² of a node."""
+
+    in_series: float = 0.0
+    path_area: float = 1.0  # m² of all the modules that stand side by side
+    capacitance: float = 1.0  # J/m²K
+    loss_linear: float = 0.0
+    loss_quadratic: float = 0.0
+    loss_wind: float = 0.0
+
+
+@dataclass(frozen=True)
+class VesselSpec:
+    """A fully mixed tank that the collector fluid passes, directly or through a coil."""
+
+    present: bool = False
+    capacity: float = 1.0  # J/K
+    loss: float = 0.0  # W/K
+    effectiveness: float = 0.0  # 1 where the fluid itself fills the tank
+
+
+@dataclass(frozen=True)
+class CoilSpec:
+    """Helical tubes in the solar tank, all taken together."""
+
+    present: bool = False
+    bore: Bore = Bore()
+    curvature: float = 0.1  # bore over the helix's diameter of curvature
+    wall_resistance: float = 1.0  # K/W
+    film_factor: float = 1.0  # outside conductance over (film temperature difference)^¼
+
+
+@dataclass(frozen=True)
+class PumpSpec:
+    """A constant-speed pump."""
+
+    rate: float = 0.0  # W/K
+    power: float = 0.0  # W of electricity
+    rise: float = 0.0  # K by which it warms the fluid
+
+
+@dataclass(frozen=True)
+class ControllerSpec:
+    """The differential controller and its limits."""
+
+    on_difference: float = 0.0
+    off_difference: float = 0.0
+    minimum_on: float = 0.0
+    minimum_off: float = 0.0
+    tank_limit: float = 0.0
+    tank_reset: float = 0.0
+    tank_safety: float = 0.0
+    collector_limit: float = 0.0
+    collector_reset: float = 0.0
+    limits_below_heater: bool = False  # the limits read node 4, not node 1
+
+
+@dataclass(frozen=True)
+class LoopSpec:
+    """The collector loop, up to the solar tank.
+
+    A direct loop is an exchanger of effectiveness 1 between equal flows, without pipes of its own.
+    """
+
+    present: bool = False
+    collector: CollectorSpec = CollectorSpec()
+    controller: ControllerSpec = ControllerSpec()
+    pump: PumpSpec = PumpSpec()
+    pipe: PipeSpec = PipeSpec()  # supply and return alike
+    reservoir: VesselSpec = VesselSpec()
+    operating_tank: VesselSpec = VesselSpec()
+    hot_effectiveness: float = 0.0  # the exchanger's, referred to the collector side's flow
+    cold_effectiveness: float = 0.0  # and to the tank side's
+    tank_pump: PumpSpec = PumpSpec()  # with a coil, the convective loop
+    tank_pipe: PipeSpec = PipeSpec()
+    coil: CoilSpec = CoilSpec()
+
+
+@dataclass(frozen=True)
+class TankSpec:
+    """A stratified tank."""
+
+    present: bool = False
+    node_capacity: float = 1.0  # J/K
+    side_loss: float = 0.0  # W/K for each node
+    end_loss: float = 0.0  # W/K for the lid, and for the floor
+    conduction: float = 0.0  # W/K between neighbours
+
+
+@dataclass(frozen=True)
+class HeaterSpec:
+    """A burner or an element, with its thermostat."""
+
+    power: float = 0.0  # W into the water
+    setpoint: float = 0.0
+    deadband: float = 0.0
+
+
+@dataclass(frozen=True)
+class DeliverySpec:
+    """The valves and pipes between the heaters and the taps."""
+
+    setpoint: float
+    preheat_limit: float  # the first tempering valve
+    minimum_rate: float  # W/K
+    pipe: PipeSpec  # each of the two runs to a draw point
+    return_pipe: PipeSpec
+    pump: PumpSpec
+    return_through_tank: bool  # the whole return passes the tank, untempered
+
+
+@dataclass(frozen=True)
+class SystemSpec:
+    """One water heating system, solar or conventional."""
+
+    timestep: float
+    room_reference: float  # the plant room lies between the air and this temperature,
+    room_weight: float  # this share of the way
+    wind_factor: float
+    delivery: DeliverySpec
+    loop: LoopSpec = LoopSpec()
+    solar_tank: TankSpec = TankSpec()
+    load_coil: CoilSpec = CoilSpec()
+    backup_tank: TankSpec = TankSpec()
+    one_tank: bool = False
+    tankless: bool = False
+    solar_tank_heater: HeaterSpec = HeaterSpec()
+    burner: HeaterSpec = HeaterSpec()
+    upper_element: HeaterSpec = HeaterSpec()
+    lower_element: HeaterSpec = HeaterSpec()
+    tankless_power: float = 0.0
+
+
+class Drivers(NamedTuple):
+    """What acts on a system, as one mean value for each hour."""
+
+    absorbed: Series  # W/m² of sunlight that the collector takes in
+    longwave: Series  # W/m² that it gains from the sky, beyond its rated loss
+    dawn: Series  # s into the hour at which the sun is first up
+    dusk: Series  # and last up
+    air: Series
+    sky: Series
+    wind: Series
+    mains: Series
+    draw: Series  # J/K of hot water in the hour
+    recirculating: Series  # 1 or 0
+
+
+class Job(NamedTuple):
+    """A system and what drives it: the work of one lane."""
+
+    system: SystemSpec
+    drivers: Drivers

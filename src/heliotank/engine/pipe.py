@@ -1,0 +1,73 @@
+"""An insulated pipe of ten nodes, losing heat through its inside film, its wall and its jacket."""
+
+from dataclasses import dataclass
+
+from heliotank.engine import channel, convection
+from heliotank.engine.affine import Affine
+from heliotank.engine.channel import Nodes, Weights
+from heliotank.engine.lanes import Lanes, Mask, physics, where
+from heliotank.engine.parameters import NODES, PipeSpec
+
+
+@dataclass
+class Pipe:
+    """A pipe's temperatures, and its loss coefficients for the present hour and step."""
+
+    spec: PipeSpec
+    nodes: Nodes
+    ambient: Lanes = 0.0  # air and sky, weighted by their coefficients
+    busy_loss: Lanes = 0.0  # W/K for each node, at the hour's higher flow
+    quiet_loss: Lanes = 0.0  # and at its lower one
+    loss: Lanes = 0.0  # J/K for each node in this step
+
+
+@physics
+def expose(pipe: Pipe, busy: Lanes, quiet: Lanes, air: Lanes, sky: Lanes, wind: Lanes) -> None:
+    """Set the loss coefficients for an hour in which the flow rate is either `busy` or `quiet`.
+
+    Insulation is most of the resistance, so two passes settle the jacket's temperature.
+    """
+    spec = pipe.spec
+    fluid = channel.total(pipe.nodes) * (1.0 / NODES)
+    jacket = air + 0.15 * (fluid - air)
+    outside = 0.0
+    for _ in range(2):
+        to_air = convection.cylinder_in_air(spec.jacket_diameter, jacket - air, wind)
+        to_sky = convection.radiation(spec.emissivity, jacket, sky)
+        pipe.ambient = (to_air * air + to_sky * sky) / (to_air + to_sky)
+        outside = 1.0 / ((to_air + to_sky) * spec.jacket_area)
+        jacket = pipe.ambient + (fluid - pipe.ambient) * outside / (outside + spec.wall_resistance)
+    pipe.busy_loss = _node_loss(spec, busy, outside)
+    pipe.quiet_loss = _node_loss(spec, quiet, outside)
+
+
+@physics
+def _node_loss(spec: PipeSpec, rate: Lanes, outside: Lanes) -> Lanes:
+    resistance = 1.0 / convection.straight_tube(spec.bore, rate) + spec.wall_resistance + outside
+    return where(spec.present, 1.0 / (NODES * resistance), 0.0)
+
+
+@physics
+def weigh(pipe: Pipe, flow: Lanes, busy: Mask, dt: Lanes) -> Weights:
+    """Begin a step."""
+    pipe.loss = where(busy, pipe.busy_loss, pipe.quiet_loss) * dt
+    through = where(pipe.spec.present, flow, 0.0)
+    return channel.weigh(pipe.spec.node_capacity, through, pipe.loss, pipe.ambient, 0.0)
+
+
+@physics
+def respond(pipe: Pipe, weights: Weights) -> Affine:
+    """Give the outlet after the step, as a function of the inlet."""
+    return channel.respond(pipe.nodes, weights)
+
+
+@physics
+def lost(pipe: Pipe) -> Lanes:
+    """Give the heat lost in the step just taken."""
+    return pipe.loss * (channel.total(pipe.nodes) - NODES * pipe.ambient)
+
+
+@physics
+def stored(pipe: Pipe) -> Lanes:
+    """Give the heat held above 0 °C."""
+    return where(pipe.spec.present, pipe.spec.node_capacity * channel.total(pipe.nodes), 0.0)

@@ -1,0 +1,50 @@
+"""Drawing heat from solar storage, through a valve that bypasses it when it would give too much."""
+
+from typing import NamedTuple
+
+from heliotank.engine import coil, vessel
+from heliotank.engine.affine import outlet
+from heliotank.engine.coil import Coil
+from heliotank.engine.hour import Moment
+from heliotank.engine.lanes import Lanes, any_lane, physics, where
+from heliotank.engine.tank import BOTTOM, TOP, Tank
+from heliotank.engine.vessel import Vessel
+
+
+class Preheat(NamedTuple):
+    """What solar storage gives in one step."""
+
+    heat: Lanes  # J above mains
+    flow: Lanes  # J/K of the tank's own water that leaves
+
+
+@physics
+def draw(
+    store: Tank, load_coil: Coil, operating: Vessel, offered: Lanes, wanted: Lanes, now: Moment
+) -> Preheat:
+    """Pass as much of the `offered` flow through storage as yields at most the `wanted` heat."""
+    top, mains = store.nodes[TOP], now.mains
+    available = where(store.spec.present, offered, 0.0)
+    heat = min(available * (top - mains), wanted)
+    flow = where(heat < wanted, available, min(wanted / max(top - mains, 1e-12), available))
+
+    if any_lane(operating.spec.present):
+        present = operating.spec.present
+        ample = available * (vessel.mixed_with(operating, available, top) - mains) > wanted
+        passing = where(ample, vessel.flow_to_carry(operating, wanted, top, mains), available)
+        passing = where(present, passing, 0.0)
+        operating.temperature = vessel.mixed_with(operating, passing, top)
+        heat = where(present, passing * (operating.temperature - mains), heat)
+        flow = where(present, passing, flow)
+
+    if any_lane(load_coil.spec.present):
+        present = load_coil.spec.present
+        passes = range(BOTTOM, TOP - 1, -1)
+        effectiveness = coil.node_effectiveness(load_coil, store, passes, available, now.dt)
+        rise = outlet(coil.respond(store, passes, effectiveness), mains) - mains
+        passing = where(available * rise > wanted, wanted / max(rise, 1e-12), available)
+        coil.exchange(load_coil, store, passes, effectiveness, passing, mains, now.dt)
+        heat = where(present, passing * rise, heat)
+        flow = where(present, 0.0, flow)
+
+    return Preheat(heat, flow)

@@ -1,0 +1,86 @@
+"""A whole system's state, and how it stands when the year begins."""
+
+from dataclasses import dataclass
+
+from heliotank.engine.coil import Coil
+from heliotank.engine.collector import Collector, Module, Section
+from heliotank.engine.controller import Controller
+from heliotank.engine.delivery import Delivery
+from heliotank.engine.heater import Heater
+from heliotank.engine.hour import Hour, Means
+from heliotank.engine.loop import Loop
+from heliotank.engine.parameters import NODES, SECTIONS, Job, LoopSpec, PipeSpec, SystemSpec
+from heliotank.engine.pipe import Pipe
+from heliotank.engine.tank import UNHEATED, Tank
+from heliotank.engine.totals import Totals
+from heliotank.engine.vessel import Vessel
+
+
+@dataclass
+class System:
+    """Everything that the kernel keeps for one lane. The loop varies in length, so it is last."""
+
+    hour: Hour
+    totals: Totals
+    spec: SystemSpec
+    solar_tank: Tank
+    load_coil: Coil
+    backup_tank: Tank
+    solar_tank_heater: Heater
+    burner: Heater
+    upper_element: Heater
+    lower_element: Heater
+    delivery: Delivery
+    loop: Loop
+
+
+def start(job: Job) -> System:
+    """Set heated water at its set point, stored water at mains, and pipes at their surroundings."""
+    spec = job.system
+    air, mains = float(job.drivers.air[0]), float(job.drivers.mains[0])
+    room = air + spec.room_weight * (spec.room_reference - air)
+    top = spec.solar_tank_heater.setpoint if spec.one_tank else mains
+    backup = max(spec.burner.setpoint, spec.upper_element.setpoint, mains)
+    delivery = spec.delivery
+    return System(
+        hour=Hour(Means(), Means(), Means()),
+        totals=Totals(),
+        spec=spec,
+        solar_tank=Tank(spec.solar_tank, [top] * UNHEATED + [mains] * (NODES - UNHEATED)),
+        load_coil=Coil(spec.load_coil, spec.load_coil.film_factor),
+        backup_tank=Tank(spec.backup_tank, [backup] * NODES),
+        solar_tank_heater=Heater(spec.solar_tank_heater),
+        burner=Heater(spec.burner),
+        upper_element=Heater(spec.upper_element),
+        lower_element=Heater(spec.lower_element),
+        delivery=Delivery(
+            delivery,
+            _pipe(delivery.pipe, room),
+            _pipe(delivery.pipe, room),
+            _pipe(delivery.return_pipe, room),
+        ),
+        loop=_loop(spec.loop, air, room, mains),
+    )
+
+
+def _loop(spec: LoopSpec, air: float, room: float, mains: float) -> Loop:
+    modules = [
+        Module([Section([air] * NODES) for _ in range(SECTIONS)], air)
+        for _ in range(int(spec.collector.in_series))
+    ]
+    return Loop(
+        spec=spec,
+        controller=Controller(spec.controller),
+        supply_pipe=_pipe(spec.pipe, air),
+        return_pipe=_pipe(spec.pipe, air),
+        reservoir=Vessel(spec.reservoir, room),
+        operating_tank=Vessel(spec.operating_tank, mains),
+        cold_pipe=_pipe(spec.tank_pipe, room),
+        warm_pipe=_pipe(spec.tank_pipe, room),
+        coil=Coil(spec.coil, spec.coil.film_factor),
+        collector=Collector(spec.collector, air, modules),
+    )
+
+
+def _pipe(spec: PipeSpec, temperature: float) -> Pipe:
+    return Pipe(spec, [temperature] * NODES)

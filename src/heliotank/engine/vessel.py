@@ -1,0 +1,71 @@
+"""A fully mixed tank on the collector loop: the drainback reservoir, or the operating tank."""
+
+import math
+from dataclasses import dataclass
+
+from heliotank.engine import channel
+from heliotank.engine.affine import Affine, unchanged
+from heliotank.engine.channel import Weights
+from heliotank.engine.lanes import Lanes, any_lane, physics, uniform, where
+from heliotank.engine.parameters import VesselSpec
+
+
+@dataclass
+class Vessel:
+    """A mixed tank's temperature."""
+
+    spec: VesselSpec
+    temperature: Lanes
+
+
+@physics
+def _weigh(vessel: Vessel, flow: Lanes, room: Lanes, dt: Lanes) -> Weights:
+    spec = vessel.spec
+    return channel.weigh(spec.capacity, spec.effectiveness * flow, spec.loss * dt, room, 0.0)
+
+
+@physics
+def respond(vessel: Vessel, flow: Lanes, room: Lanes, dt: Lanes) -> Affine:
+    """Give the collector fluid's outlet after the step, as a function of its inlet."""
+    if not any_lane(vessel.spec.present):
+        return unchanged()
+    effectiveness = vessel.spec.effectiveness
+    weights = _weigh(vessel, flow, room, dt)
+    unfed = weights.kept * vessel.temperature + weights.source
+    return Affine(1.0 - effectiveness * (1.0 - weights.carried), effectiveness * unfed)
+
+
+@physics
+def advance(vessel: Vessel, flow: Lanes, inlet: Lanes, room: Lanes, dt: Lanes) -> Lanes:
+    """Take the step, and give the heat lost."""
+    if not any_lane(vessel.spec.present):
+        return 0.0
+    weights = _weigh(vessel, flow, room, dt)
+    unfed = weights.kept * vessel.temperature + weights.source
+    vessel.temperature = weights.carried * inlet + unfed
+    return vessel.spec.loss * dt * (vessel.temperature - room)
+
+
+@physics
+def flow_to_carry(vessel: Vessel, heat: Lanes, inlet: Lanes, mains: Lanes) -> Lanes:
+    """Give the draw that leaves with `heat` joules above mains, having mixed with the contents.
+
+    It is the root of `flow·(C·held + flow·fed) = heat·(C + flow)`.
+    """
+    capacity = vessel.spec.capacity
+    slack = capacity * (vessel.temperature - mains) - heat
+    root = math.sqrt(max(slack * slack + 4.0 * (inlet - mains) * heat * capacity, 0.0))
+    return 2.0 * heat * capacity / max(slack + root, 1e-300)
+
+
+@physics
+def mixed_with(vessel: Vessel, flow: Lanes, inlet: Lanes) -> Lanes:
+    """Give the temperature of the contents, and of the outflow, once a draw has passed."""
+    share = flow / (vessel.spec.capacity + flow)
+    return vessel.temperature + share * (inlet - vessel.temperature)
+
+
+@physics
+def stored(vessel: Vessel) -> Lanes:
+    """Give the heat held above 0 °C."""
+    return where(vessel.spec.present, vessel.spec.capacity * vessel.temperature, 0.0)

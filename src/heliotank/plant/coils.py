@@ -1,0 +1,43 @@
+"""Immersed exchangers, made of the coiled tube of the guide's 120 gallon tank."""
+
+import math
+
+from heliotank.engine.parameters import CoilSpec
+from heliotank.plant.fluids import GLYCOL, WATER, WATER_EXPANSION, Fluid
+from heliotank.plant.sizes import Sizes
+from heliotank.scenario.assumptions import Assumptions
+from heliotank.scenario.units import FOOT
+
+GRAVITY = 9.80665
+
+
+def supply_coil(gallons: float, fluid: Fluid, rules: Assumptions, sizes: Sizes) -> CoilSpec:
+    """Size the collector loop's coils for a nominal storage volume. Their count may be fractional."""
+    return _coils("coil", gallons / rules.coil_tank_volume, fluid, rules, sizes)
+
+
+def load_coil(gallons: float, rules: Assumptions, sizes: Sizes) -> CoilSpec:
+    """Size the coils that carry mains water through an unpressurised tank."""
+    area = rules.load_side_area_per_gallon * gallons * FOOT**2
+    count = area / (math.pi * rules.coil_outer_diameter * rules.coil_length)
+    return _coils("load_side_coil", count, WATER, rules, sizes)
+
+
+def _coils(name: str, count: float, fluid: Fluid, rules: Assumptions, sizes: Sizes) -> CoilSpec:
+    inner, outer = rules.coil_inner_diameter, rules.coil_outer_diameter
+    length = sizes.record(f"{name}.count", count, "") * rules.coil_length
+    area = sizes.record(f"{name}.area", math.pi * outer * length, "m2")
+    double = fluid is GLYCOL
+    wall = rules.coil_double_wall_conductivity if double else rules.coil_single_wall_conductivity
+    turn = rules.coil_diameter * (1 + (rules.coil_pitch / (math.pi * rules.coil_diameter)) ** 2)
+    rayleigh_per_kelvin = (
+        GRAVITY * WATER_EXPANSION * outer**3 * WATER.prandtl * (WATER.density / WATER.viscosity) ** 2
+    )
+    nusselt = rules.coil_nusselt_factor * rayleigh_per_kelvin**0.25
+    return CoilSpec(
+        present=True,
+        bore=fluid.bore(inner, rules.coil_length, count),
+        curvature=inner / turn,
+        wall_resistance=math.log(outer / inner) / (2 * math.pi * wall * length),
+        film_factor=nusselt * WATER.conductivity / outer * area,
+    )

@@ -1,0 +1,97 @@
+"""A scenario made ready for the engine: the solar system, its twin, and what drives them."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+
+from heliotank.catalog.rating import Rating, rating_of
+from heliotank.climate.plane import Mount, plane_of_array
+from heliotank.climate.site import Climate, climate_of
+from heliotank.climate.sun import sun_path
+from heliotank.demand.schedule import Demand, demand_of
+from heliotank.engine.parameters import HOUR, Drivers, Job, SystemSpec
+from heliotank.plant import absorber, backup, building, checks, coils
+from heliotank.plant.fluids import WATER
+from heliotank.plant.loop import collector_loop
+from heliotank.plant.sizes import Sizes
+from heliotank.scenario.schema import Scenario
+from heliotank.scenario.units import celsius
+from heliotank.year import Series
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """A sized project."""
+
+    scenario: Scenario
+    climate: Climate
+    demand: Demand
+    rating: Rating
+    irradiance: Series  # W/m² on the array, for each hour
+    efficiency: float  # of the backup heater
+    solar: Job
+    base: Job
+    sizes: Sizes
+
+    @property
+    def base_key(self) -> Hashable:
+        """Equal for designs whose base systems give the same result."""
+        return self.base.system, self.climate, self.demand
+
+
+def design(scenario: Scenario) -> Design:
+    """Read what the scenario names and apply the sizing rules. Raises `InputError`."""
+    rating = rating_of(scenario.collector)
+    climate = climate_of(scenario.site)
+    demand = demand_of(scenario.load)
+    rules, sizes = scenario.assumptions, Sizes()
+    sizes.notices += [*climate.weather.notices, *rating.notices, *demand.notices]
+
+    delivery = building.delivery(scenario, demand, sizes)
+    return_gpm = delivery.pump.rate / WATER.rate(1.0)
+    checks.refuse_impossible(scenario, climate, sizes.parts["load.peak_flow"][0], return_gpm)
+    bare = SystemSpec(
+        timestep=rules.timestep_seconds,
+        room_reference=celsius(rules.room_temperature),
+        room_weight=rules.room_weight,
+        wind_factor=rules.wind_factor,
+        delivery=delivery,
+    )
+    solar, base = backup.equip(bare, scenario, backup.peak_load(scenario, demand, climate.mains), sizes)
+    solar = replace(solar, loop=collector_loop(scenario, rating, sizes))
+    if scenario.system.heat_exchanger == "load_side":
+        solar = replace(solar, load_coil=coils.load_coil(scenario.storage.volume, rules, sizes))
+    sizes.notices += checks.doubtful_inputs(scenario, climate)
+    sizes.notices += checks.broken_sizing_rules(scenario, rating, demand)
+
+    drivers, irradiance = _drivers(scenario, rating, climate, demand)
+    return Design(
+        scenario=scenario,
+        climate=climate,
+        demand=demand,
+        rating=rating,
+        irradiance=irradiance,
+        efficiency=backup.efficiency(scenario),
+        solar=Job(solar, drivers),
+        base=Job(base, drivers),
+        sizes=sizes,
+    )
+
+
+def _drivers(scenario: Scenario, rating: Rating, climate: Climate, demand: Demand) -> tuple[Drivers, Series]:
+    array, rules, weather = scenario.array, scenario.assumptions, climate.weather
+    mount = Mount(array.tracking, array.tilt, array.azimuth)
+    plane = plane_of_array(weather, mount, rules.sky_model, rules.albedo)
+    path = sun_path(weather.place, weather.sun_shift)
+    drivers = Drivers(
+        absorbed=absorber.absorbed(rating, plane, weather, rules.wind_factor),
+        longwave=absorber.longwave(rating, plane, weather),
+        dawn=path.dawn * HOUR,
+        dusk=path.dusk * HOUR,
+        air=weather.air,
+        sky=weather.sky,
+        wind=weather.wind,
+        mains=climate.mains,
+        draw=demand.gallons * WATER.per_gallon,
+        recirculating=demand.recirculating,
+    )
+    return drivers, plane.total

@@ -1,0 +1,51 @@
+"""Every resolved input and sized part, each marked as given or default."""
+
+from pathlib import Path
+from typing import Any
+
+from heliotank.files.document import Document
+from heliotank.plant.design import Design
+from heliotank.results.incentive import Terms
+from heliotank.results.result import Setting
+from heliotank.scenario.fields import Input, Numbers, Quantity, Table, members
+
+
+def settings(design: Design, terms: Terms) -> dict[str, Setting]:
+    """List the scenario's keys in order, and then the parts that the rules sized."""
+    rating = design.rating
+    resolved = {f"collector.{key}": value for key, value in rating.figures.items()} | {
+        "collector.model": design.scenario.collector.model and rating.name,
+        "site.climate_zone": design.climate.zone,
+        "incentive.rate": terms.rate,
+        "incentive.cap": terms.cap,
+    }
+    found = _table(design.scenario, "", resolved)
+    if rating.source:
+        found["collector.source"] = Setting(rating.source, "", "default")
+    for name, (value, unit) in design.sizes.parts.items():
+        if name not in found or found[name].value != value:
+            found[name] = Setting(value, unit, "default")
+    return found
+
+
+def _table(table: Table, prefix: str, resolved: dict[str, Any]) -> dict[str, Setting]:
+    found, given = {}, table.model_fields_set
+    for name, kind in members(type(table)).items():
+        key = prefix + name
+        value = resolved.get(key, getattr(table, name))
+        if isinstance(value, Table):
+            found |= _table(value, f"{key}.", resolved)
+        elif value is not None and isinstance(kind, Input):
+            found[key] = Setting(_shown(value), _unit(kind), "given" if name in given else "default")
+    return found
+
+
+def _shown(value: Any) -> Any:
+    if isinstance(value, Path | Document):
+        return value.name
+    return list(value) if isinstance(value, tuple) else value
+
+
+def _unit(kind: Input) -> str:
+    kind = kind.each if isinstance(kind, Numbers) else kind
+    return kind.dimension.unit if isinstance(kind, Quantity) else ""

@@ -1,0 +1,193 @@
+"""The result of one project, in memory and as JSON."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, is_dataclass
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pydantic
+
+from heliotank.errors import InputError
+from heliotank.files.document import open_document
+from heliotank.files.text import decode
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Savings:
+    """The base system's energy less the solar system's."""
+
+    total_kwh: float
+    total_therms: float
+    auxiliary_kwh: float  # backup fuel
+    parasitic_kwh: float  # pump electricity
+    delivered_kwh: float  # fuel that the difference in delivered heat is worth
+    access_adjusted_kwh: float  # the total, times the solar access
+    access_adjusted_therms: float
+
+
+@dataclass(frozen=True)
+class Energies:
+    """One system's energy flows, each summed by itself.
+
+    The residual is `backup_heat + collector_gain + pump_heat − delivered − losses − stored_change`.
+    """
+
+    fuel_kwh: float
+    pump_kwh: float
+    delivered_kwh: float
+    unmet_kwh: float
+    collector_gain_kwh: float
+    backup_heat_kwh: float
+    pump_heat_kwh: float
+    solar_tank_loss_kwh: float
+    backup_tank_loss_kwh: float
+    collector_pipe_loss_kwh: float
+    exchanger_pipe_loss_kwh: float
+    delivery_pipe_loss_kwh: float
+    return_pipe_loss_kwh: float
+    reservoir_loss_kwh: float
+    operating_tank_loss_kwh: float
+    stored_change_kwh: float
+    balance_residual_kwh: float
+
+
+@dataclass(frozen=True)
+class Payment:
+    """The incentive."""
+
+    usd: float
+    rate: float  # dollars for each unit
+    capped: bool
+    unit: str  # therm or kWh
+    cap_usd: float | None
+
+
+@dataclass(frozen=True)
+class WeatherUsed:
+    """The weather behind a result."""
+
+    source: str  # official, built_in or file
+    plane_irradiation_kwh_m2: float
+    mains_mean_c: float
+    mains_min_c: float
+    name: str
+    sha256: str
+    climate_zone: int | None
+    horizontal_irradiation_kwh_m2: float
+    air_mean_c: float
+
+
+@dataclass(frozen=True)
+class Operation:
+    """How the solar system ran."""
+
+    pump_hours: float
+    stagnation_hours: float  # the collector has heat to give, and the tank limit holds the pump off
+    tank_limit_hours: float
+    freezing_risk_hours: float  # a water-filled collector is below 4 °C
+    collector_max_c: float
+    tank_max_c: float
+    delivery_max_c: float
+
+
+@dataclass(frozen=True)
+class Month:
+    """One month's energies."""
+
+    month: int
+    savings: Savings
+    solar_fraction: float
+    solar: Energies
+    base: Energies
+    plane_irradiation_kwh_m2: float
+    mains_mean_c: float
+
+
+@dataclass(frozen=True)
+class Setting:
+    """An input as it was resolved, or a part as it was sized."""
+
+    value: Any
+    unit: str
+    source: str  # given or default
+
+
+@dataclass(frozen=True)
+class Result:
+    """A year of one project. Its attributes are the fields of the JSON result."""
+
+    format: int
+    version: str
+    name: str
+    savings: Savings
+    solar_fraction: float
+    incentive: Payment
+    solar: Energies
+    base: Energies
+    weather: WeatherUsed
+    operation: Operation
+    _months: tuple[Month, ...] = field(repr=False)
+    inputs: dict[str, Setting] = field(repr=False)
+    notices: list[str]
+    _hourly: Any = field(default=None, repr=False, compare=False)
+
+    @property
+    def monthly(self) -> "pd.DataFrame":
+        """Twelve rows, with columns such as `savings.total_kwh`."""
+        import pandas as pd
+
+        return pd.DataFrame([flat(month) for month in self._months]).set_index("month")
+
+    @property
+    def hourly(self) -> "pd.DataFrame | None":
+        """8,760 rows, if `simulate` was asked for them."""
+        return self._hourly
+
+    def to_dict(self) -> dict[str, Any]:
+        """Give the result as JSON holds it."""
+        stored = {_STORED_AS.get(name, name): value for name, value in vars(self).items()}
+        return {name: _plain(value) for name, value in stored.items() if name != "_hourly"}
+
+
+_STORED_AS = {"_months": "monthly"}
+
+
+def load_result(source: Mapping[str, Any] | str | PathLike[str]) -> Result:
+    """Open a result that `heliotank run --json` or `Result.to_dict` gave."""
+    label = "The result" if isinstance(source, Mapping) else str(source)
+    text = None if isinstance(source, Mapping) else decode(open_document(Path(source)))
+    try:
+        stored = dict(source if text is None else json.loads(text))  # type: ignore[arg-type]
+        if stored["format"] <= FORMAT:
+            stored["_months"] = stored.pop("monthly")
+            return pydantic.TypeAdapter(Result).validate_python(stored)
+    except (ValueError, KeyError, TypeError, RecursionError):
+        raise InputError(f"{label} is not what `heliotank run --json` writes.") from None
+    raise InputError(f"{label} has format {stored['format']}; upgrade Heliotank to open it.")
+
+
+def flat(record: Any, prefix: str = "") -> dict[str, Any]:
+    """Give a record's public figures by dotted name, leaving out its lists."""
+    figures: dict[str, Any] = {}
+    for member in fields(record):
+        value = getattr(record, member.name)
+        if is_dataclass(value):
+            figures |= flat(value, f"{prefix}{member.name}.")
+        elif member.repr and not isinstance(value, list):
+            figures[prefix + member.name] = value
+    return figures
+
+
+def _plain(value: Any) -> Any:
+    if is_dataclass(value):
+        value = vars(value)
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    return [_plain(item) for item in value] if isinstance(value, list | tuple) else value

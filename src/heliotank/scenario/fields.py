@@ -1,0 +1,234 @@
+"""The kinds of value that a scenario key can hold.
+
+Each kind parses what a user may write, gives it back in a form that parses to the same value, and
+carries the help and limits from which the input reference and the web form are made.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from os import PathLike
+from pathlib import Path
+from typing import Any, get_args, get_type_hints
+
+import pydantic
+from pydantic_core import core_schema
+
+from heliotank.errors import closest, one_of, quoted
+from heliotank.files.document import Document
+from heliotank.scenario.units import NUMBER, TEMPERATURE, Dimension, fahrenheit, parse_quantity
+
+
+def plain_word(text: str) -> str:
+    """Spell a key or a choice as the schema does: "Two Tank" becomes "two_tank"."""
+    return re.sub(r"[\s_-]+", "_", text.strip().lower())
+
+
+@dataclass(frozen=True, eq=False)
+class Input:
+    """A kind of value. It stands in a field's `Annotated` type."""
+
+    help: str
+
+    def parse(self, value: object) -> Any:
+        """Give the value as the scenario holds it, or raise a ValueError that says the remedy."""
+        raise NotImplementedError
+
+    def dump(self, value: Any) -> Any:
+        """Give a held value as a scenario file would."""
+        return value
+
+    def json_schema(self) -> dict[str, Any]:
+        """Describe what JSON may hold here."""
+        return {"type": "string"}
+
+    def __get_pydantic_core_schema__(self, _source: Any, _handler: Any) -> Any:
+        dump = core_schema.plain_serializer_function_ser_schema(self.dump, when_used="unless-none")
+        return core_schema.no_info_plain_validator_function(self.parse, serialization=dump)
+
+    def __get_pydantic_json_schema__(self, _schema: Any, _handler: Any) -> dict[str, Any]:
+        return self.json_schema() | {"description": self.help}
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity(Input):
+    """A number within limits, with or without a unit."""
+
+    low: float
+    high: float
+    dimension: Dimension = NUMBER
+    convention: str = ""  # said when the value is out of range
+
+    def parse(self, value: object) -> float:
+        number = parse_quantity(value, self.dimension)
+        slack = 1e-12 * abs(number)  # a limit stays reachable from another unit
+        if self.low - slack <= number <= self.high + slack and abs(number) < float("inf"):
+            return min(max(number, float(self.low)), float(self.high))
+        problem = f"must be from {self.low:,.10g} to {self.high:,.10g} {self.dimension.unit}".strip()
+        in_celsius = self.dimension is TEMPERATURE and not re.search("[A-Za-z]", str(value))
+        if in_celsius and self.low <= fahrenheit(number) <= self.high:
+            raise ValueError(f'{problem}; did you mean "{number:g} C"?')
+        raise ValueError(f"{problem}; {self.convention}" if self.convention else problem)
+
+    def dump(self, value: float) -> float | str:
+        return f"{value!r} {self.dimension.unit}" if self.dimension.needs_unit else value
+
+    def json_schema(self) -> dict[str, Any]:
+        number = {"type": "number", "minimum": self.low, "maximum": self.high}
+        text = {"type": "string"}
+        return text if self.dimension.needs_unit else {"anyOf": [number, text]}
+
+
+@dataclass(frozen=True, eq=False)
+class Count(Quantity):
+    """A whole number within limits."""
+
+    def parse(self, value: object) -> int:
+        number = super().parse(value)
+        if not number.is_integer():
+            raise ValueError("must be a whole number")
+        return int(number)
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "integer", "minimum": self.low, "maximum": self.high}
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers(Input):
+    """A list of quantities, of one of a few lengths. Text may separate them with spaces."""
+
+    lengths: tuple[int, ...]
+    each: Quantity
+
+    def parse(self, value: object) -> tuple[float, ...]:
+        if isinstance(value, str):
+            value = re.split(r"[\s,;]+(?=[-+.\d])", value.strip("[] \t\n"))
+        items = list(value) if isinstance(value, list | tuple) else [value]
+        if len(items) not in self.lengths:
+            raise ValueError(f"needs {one_of(self.lengths)} numbers, not {len(items)}")
+        numbers = []
+        for position, item in enumerate(items, start=1):
+            try:
+                numbers.append(self.each.parse(item))
+            except ValueError as error:
+                raise ValueError(f"number {position}, {quoted(item)}: {error}") from None
+        return tuple(numbers)
+
+    def dump(self, value: tuple[float, ...]) -> list[float | str]:
+        return [self.each.dump(number) for number in value]
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "array", "items": self.each.json_schema(), "maxItems": max(self.lengths)}
+
+
+@dataclass(frozen=True, eq=False)
+class Choice(Input):
+    """One of a few words."""
+
+    options: tuple[str, ...]
+    synonyms: Mapping[str, str] = field(default_factory=dict)
+
+    def parse(self, value: object) -> str:
+        word = plain_word(str(value))
+        word = self.synonyms.get(word, word)
+        if word in self.options:
+            return word
+        guess = closest(word, self.options)
+        raise ValueError(
+            f"choose {one_of(self.options)}" + (f'; did you mean "{guess}"?' if guess else "")
+        )
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "string", "enum": list(self.options)}
+
+
+@dataclass(frozen=True, eq=False)
+class Flag(Input):
+    """Yes or no."""
+
+    def parse(self, value: object) -> bool:
+        word = str(value).strip().lower()
+        if word in ("true", "yes", "y", "on", "1", "1.0"):
+            return True
+        if word in ("false", "no", "n", "off", "0", "0.0"):
+            return False
+        raise ValueError("choose true or false")
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "boolean"}
+
+
+@dataclass(frozen=True, eq=False)
+class Text(Input):
+    """A line of the user's own text."""
+
+    longest: int = 500
+
+    def parse(self, value: object) -> str:
+        if isinstance(value, bool) or not isinstance(value, str | int | float):
+            raise ValueError("expected text in quotes")
+        text = str(value).strip()
+        if len(text) > self.longest:
+            raise ValueError(f"is longer than {self.longest} characters")
+        return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", " ", text)
+
+
+@dataclass(frozen=True, eq=False)
+class File(Input):
+    """A path, or a file already in memory."""
+
+    def parse(self, value: object) -> Path | Document:
+        if isinstance(value, Document):
+            return value
+        if not isinstance(value, str | PathLike) or not str(value).strip() or "\0" in str(value):
+            raise ValueError("expected the name of a file")
+        return Path(str(value).strip())
+
+    def dump(self, value: Path | Document) -> str | Document:
+        return str(value) if isinstance(value, Path) else value
+
+
+class Table(pydantic.BaseModel):
+    """A table of a scenario. Keys are matched loosely, and a null counts as not given."""
+
+    model_config = pydantic.ConfigDict(frozen=True, extra="forbid")
+
+    @pydantic.model_validator(mode="before")
+    @classmethod
+    def _tidy(cls, given: Any) -> Any:
+        if not isinstance(given, Mapping):
+            return given
+        tidy: dict[str, Any] = {}
+        for key, value in given.items():
+            name = key if key in cls.model_fields else plain_word(str(key))
+            if name in tidy:
+                raise ValueError(f"{name} is given twice; remove one")
+            if value is not None:
+                # numpy's scalars and arrays become Python's.
+                tidy[name] = value.tolist() if hasattr(value, "tolist") else value
+        return tidy
+
+
+@cache
+def members(table: type[Table]) -> dict[str, Input | type[Table]]:
+    """Give the kind of each key of a table, or the class of each table within it."""
+    found: dict[str, Input | type[Table]] = {}
+    hints = get_type_hints(table)
+    for name, info in table.model_fields.items():
+        kinds = [mark for mark in info.metadata if isinstance(mark, Input)]
+        found[name] = kinds[0] if kinds else (get_args(hints[name]) or (hints[name],))[0]
+    return found
+
+
+@cache
+def keys_of(table: type[Table]) -> dict[str, tuple[Input, Any]]:
+    """Give every dotted key under a table, with its kind and its default (None without one)."""
+    keys: dict[str, tuple[Input, Any]] = {}
+    for name, member in members(table).items():
+        if isinstance(member, Input):
+            info = table.model_fields[name]
+            keys[name] = member, None if info.is_required() else info.default
+        else:
+            keys |= {f"{name}.{key}": entry for key, entry in keys_of(member).items()}
+    return keys

@@ -1,0 +1,65 @@
+"""The `[load]` table."""
+
+from pathlib import Path
+from typing import Annotated, Self
+
+import pydantic
+
+from heliotank.errors import InputError
+from heliotank.files.document import Document
+from heliotank.files.shipped import DATA, shipped_table
+from heliotank.scenario import units as u
+from heliotank.scenario.fields import Choice, Count, File, Flag, Numbers, Quantity, Table
+
+PROFILES = tuple(row["profile"] for row in shipped_table(DATA / "profiles" / "buildings.csv"))
+_PROFILE_SYNONYMS = {
+    "multi_family": "multifamily",
+    "apartments": "multifamily",
+    "motel": "hotel",
+    "hotels/motels": "hotel",
+    "dormitory": "student_housing",
+    "nursing_homes": "nursing_home",
+    "office_building": "office",
+    "coin_op_laundries": "laundry",
+}
+
+
+class Load(Table):
+    """How much hot water is used, and when."""
+
+    profile: Annotated[str, Choice("The type of building.", PROFILES, _PROFILE_SYNONYMS)] = (
+        "multifamily"
+    )
+    hourly_shares: Annotated[
+        tuple[float, ...] | None,
+        Numbers("Your own curve from midnight, in any scale.", (24,), Quantity("", 0, 1e9)),
+    ] = None
+    file: Annotated[
+        Path | Document | None, File("Hourly draws, which govern both amount and timing.")
+    ] = None
+    daily_volume: Annotated[
+        float | None, Quantity("Hot water used on an open day.", 1, 1_000_000, u.DAILY_VOLUME)
+    ] = None
+    units: Annotated[
+        float | None,
+        Quantity("Apartments, rooms, beds, people, meals or students, in place of gallons.", 1, 1e5),
+    ] = None
+    days_per_week: Annotated[int, Count("Open days, counted from Monday.", 1, 7)] = 7
+    recirculation: Annotated[bool, Flag("Whether a pump keeps the hot water pipes hot.")] = False
+    delivery: Annotated[
+        float, Quantity("The mixing valve's set point.", 90, 195, u.TEMPERATURE)
+    ] = 120
+
+    @pydantic.model_validator(mode="after")
+    def _has_amount(self) -> Self:
+        if self.daily_volume is None and self.units is None and self.file is None:
+            raise InputError(
+                'load: give a daily_volume (as "1000 gal"), a number of units or a file.',
+                "load.daily_volume",
+            )
+        if self.hourly_shares is not None and not any(self.hourly_shares):
+            raise InputError(
+                "load.hourly_shares are all zero; give at least one hour a share.",
+                "load.hourly_shares",
+            )
+        return self

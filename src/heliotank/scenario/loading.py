@@ -1,0 +1,153 @@
+"""Making a `Scenario` from a file or a dict, with changes, and saying what is wrong with one."""
+
+import json
+import tomllib
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pydantic
+
+from heliotank.errors import InputError, closest, one_of, quoted
+from heliotank.files.document import Document, open_document
+from heliotank.files.text import decode
+from heliotank.scenario.fields import File, keys_of, members, plain_word
+from heliotank.scenario.schema import Scenario
+
+ScenarioLike = Scenario | Mapping[str, Any] | str | PathLike[str]
+
+KEYS = keys_of(Scenario)
+FILE_KEYS = tuple(key for key, (kind, _) in KEYS.items() if isinstance(kind, File))
+TABLES = {key.rpartition(".")[0] for key in KEYS} - {""}
+
+_ALTERNATIVES = (
+    ("site.climate_zone", "site.zip_code", "site.weather"),
+    ("load.profile", "load.hourly_shares", "load.file"),
+    ("load.daily_volume", "load.units", "load.file"),
+)
+"""Ways to say one thing. A change to one of them displaces the others."""
+
+
+def load_scenario(source: ScenarioLike, changes: Mapping[str, Any] | None = None) -> Scenario:
+    """Read a scenario from a TOML or JSON file, a dict or another scenario.
+
+    `changes` maps dotted keys to new values; None removes a key. A file that a scenario file names
+    is found relative to it, and any other relative to the working folder.
+
+    Raises `InputError`, whose message names the key and the remedy.
+    """
+    if isinstance(source, Scenario):
+        if not changes:
+            return source
+        given = dotted(source.to_dict())
+    elif isinstance(source, Mapping):
+        given = _anchored(dotted(source), Path())
+    elif isinstance(source, str | PathLike):
+        path = Path(source)
+        given = _anchored(dotted(parse_scenario(open_document(path))), path.parent)
+    else:
+        raise InputError(f"A scenario is a path or a dict, not {type(source).__name__}.")
+    return validate(changed(given, _anchored(dotted(changes or {}), Path())))
+
+
+def parse_scenario(document: Document) -> dict[str, Any]:
+    """Read the text of a scenario file."""
+    text = decode(document)
+    try:
+        return dict(json.loads(text) if text.lstrip().startswith("{") else tomllib.loads(text))
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{document.name} is not valid TOML or JSON: {error}. "
+            'Text and quantities with units need quotes, as in volume = "750 gal".'
+        ) from None
+
+
+def dotted(tables: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Flatten nested tables to dotted keys, each spelled as the schema does or refused."""
+    flat: dict[str, Any] = {}
+    for name, value in tables.items():
+        key = known_key(f"{prefix}{name}", allow_table=True)
+        if key in KEYS or value is None:
+            entries = {key: value}
+        elif isinstance(value, Mapping):
+            entries = dotted(value, f"{key}.") or {key: {}}
+        else:
+            example = next(known for known in KEYS if known.startswith(f"{key}."))
+            raise InputError(f"{key} is a table; give its keys, such as {example}.", example)
+        if twice := flat.keys() & entries.keys():
+            raise InputError(f"{min(twice)} is given twice; remove one.", min(twice))
+        flat |= entries
+    return flat
+
+
+def known_key(text: str, allow_table: bool = False) -> str:
+    """Spell a dotted key as the schema does, or refuse it with a suggestion."""
+    key = text if text in KEYS else ".".join(map(plain_word, text.split(".")))
+    if key in KEYS or (allow_table and key in TABLES):
+        return key
+    table, _, name = key.rpartition(".")
+    siblings = [k for k in (*KEYS, *sorted(TABLES)) if k.rpartition(".")[0] == table and k != key]
+    names = {sibling.rpartition(".")[2]: sibling for sibling in siblings}
+    guesses = [names[near]] if (near := closest(name, names)) else []
+    guesses = guesses or [k for k in KEYS if k.endswith(f".{name}") or k.startswith(f"{key}.")]
+    guesses = guesses or ([near] if not names and (near := closest(key, KEYS)) else [])
+    if guesses:
+        remedy = f"did you mean {one_of(guesses[:4])}?"
+    else:
+        remedy = f"choose from {one_of(names or members(Scenario))}."
+    raise InputError(f"{quoted(text)} is not a scenario key; {remedy}", key)
+
+
+def changed(given: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Apply changes to a scenario. Both are by dotted key."""
+    gone = set(changes)
+    for group in _ALTERNATIVES:
+        if any(changes.get(key) is not None for key in group):
+            gone.update(group)
+    if "load.hourly_shares" in changes or "load.file" in changes:
+        gone.discard("load.profile")  # it still says what a unit is
+    emptied = tuple(f"{key}." for key in gone & TABLES if changes.get(key) is None)
+    kept = {k: v for k, v in given.items() if k not in gone and not k.startswith(emptied)}
+    return kept | dict(changes)
+
+
+def validate(given: Mapping[str, Any]) -> Scenario:
+    """Check values by dotted key against the schema."""
+    required = (name for name, info in Scenario.model_fields.items() if info.is_required())
+    tables: dict[str, Any] = {name: {} for name in required}
+    for key, value in given.items():
+        if value is None:
+            continue
+        *path, name = key.split(".")
+        table = tables
+        for part in path:
+            table = table.setdefault(part, {})
+        table.setdefault(name, {} if key in TABLES else value)
+    try:
+        return Scenario.model_validate(tables)
+    except pydantic.ValidationError as error:
+        raise explain(error) from None
+
+
+def explain(error: pydantic.ValidationError, prefix: str = "") -> InputError:
+    """Put the first of pydantic's complaints into one sentence."""
+    first = error.errors()[0]
+    key = prefix + ".".join(map(str, first["loc"]))
+    cause = first.get("ctx", {}).get("error")
+    if isinstance(cause, InputError):
+        return cause
+    if first["type"] == "missing":
+        hint = f" ({KEYS[key][0].help.rstrip('.')})" if key in KEYS else ""
+        return InputError(f"{key} is missing; add it{hint}.", key)
+    problem = str(cause or first["msg"])
+    stop = "" if problem.endswith("?") else "."
+    return InputError(f"{key} = {quoted(first['input'])}: {problem}{stop}", key)
+
+
+def _anchored(given: dict[str, Any], folder: Path) -> dict[str, Any]:
+    for key in FILE_KEYS:
+        name = given.get(key)
+        if isinstance(name, str | PathLike) and str(name).strip():
+            given[key] = str(folder.absolute() / str(name).strip())
+    return given

@@ -1,0 +1,209 @@
+"""The scenario, with the tables that describe the equipment and the rules between tables."""
+
+from typing import Annotated, Any, Self
+
+import pydantic
+
+from heliotank.errors import InputError, one_of
+from heliotank.scenario import units as u
+from heliotank.scenario.assumptions import Assumptions
+from heliotank.scenario.collector import Collector
+from heliotank.scenario.fields import Choice, Count, Quantity, Table, Text
+from heliotank.scenario.load import Load
+from heliotank.scenario.site import Site
+
+FORMAT = 1
+TRACKING = ("fixed", "vertical_axis", "north_south_axis", "east_west_axis", "dual_axis")
+LAYOUTS = ("two_tank", "one_tank", "tankless")
+FLUIDS = ("glycol", "water", "drainback")
+FLUIDS_FOR = {
+    "external": FLUIDS,
+    "immersed": FLUIDS,
+    "load_side": ("drainback",),
+    "none": ("water", "drainback"),
+}
+"""The fluids that each heat exchanger works with."""
+
+
+class Array(Table):
+    """How the collectors are mounted and piped."""
+
+    count: Annotated[int, Count("Collector modules in all.", 1, 100_000)]
+    in_series: Annotated[int, Count("Modules that the same fluid passes in turn.", 1, 100)] = 1
+    tilt: Annotated[float, Quantity("From horizontal.", 0, 90, u.ANGLE)] = 30
+    azimuth: Annotated[
+        float,
+        Quantity("True bearing; 180 is south.", 0, 360, u.ANGLE, "east is 90 and south is 180"),
+    ] = 180
+    tracking: Annotated[
+        str,
+        Choice(
+            "How the array follows the sun.",
+            TRACKING,
+            {
+                "none": "fixed",
+                "fixed_surface": "fixed",
+                "azimuth_tracking": "north_south_axis",
+                "altitude_tracking": "east_west_axis",
+                "dual_axis_tracking": "dual_axis",
+            },
+        ),
+    ] = "fixed"
+    solar_access: Annotated[
+        float,
+        Quantity("Unshaded share from 10 am to 3 pm. It scales the incentive.", 0, 100, u.PERCENT),
+    ] = 100
+
+
+class System(Table):
+    """The type of system."""
+
+    heat_exchanger: Annotated[
+        str,
+        Choice("What parts collector fluid from drinking water.", tuple(FLUIDS_FOR), {"direct": "none"}),
+    ] = "external"
+    fluid: Annotated[
+        str,
+        Choice(
+            "What fills the collector loop.",
+            FLUIDS,
+            {"drain_back": "drainback", "propylene_glycol": "glycol", "antifreeze": "glycol"},
+        ),
+    ] = "glycol"
+    layout: Annotated[
+        str,
+        Choice("Where the backup heater is.", LAYOUTS, {"2_tank": "two_tank", "1_tank": "one_tank"}),
+    ] = "two_tank"
+
+    @pydantic.model_validator(mode="after")
+    def _can_be_built(self) -> Self:
+        exchanger, fluids = self.heat_exchanger, FLUIDS_FOR[self.heat_exchanger]
+        if self.fluid not in fluids:
+            raise InputError(
+                f'system.fluid = "{self.fluid}" cannot go with heat_exchanger = "{exchanger}"; '
+                f"choose {one_of(fluids)}.",
+                "system.fluid",
+            )
+        if exchanger == "load_side" and self.layout != "two_tank":
+            raise InputError(
+                f'system.layout = "{self.layout}" cannot go with heat_exchanger = "load_side"; '
+                "choose two_tank.",
+                "system.layout",
+            )
+        return self
+
+
+class Storage(Table):
+    """The solar tanks."""
+
+    volume: Annotated[float, Quantity("Nominal, all tanks together.", 1, 1e7, u.VOLUME)]
+    tanks: Annotated[int, Count("Identical tanks in parallel.", 1, 1000)] = 1
+
+
+class Backup(Table):
+    """The conventional heater."""
+
+    fuel: Annotated[
+        str,
+        Choice(
+            "The backup fuel.",
+            ("gas", "propane", "electric"),
+            {"natural_gas": "gas", "electricity": "electric", "lpg": "propane"},
+        ),
+    ] = "gas"
+    volume: Annotated[
+        float | None, Quantity("Nominal, all tanks together. For two_tank only.", 0, 1e7, u.VOLUME)
+    ] = None
+    tanks: Annotated[int, Count("Identical tanks in parallel.", 0, 1000)] = 1
+    capacity: Annotated[
+        float | None,
+        Quantity("Nameplate input, all heaters together. Else it is sized.", 0.1, 1e6, u.POWER),
+    ] = None
+    setpoint: Annotated[
+        float, Quantity("The heater's thermostat.", 100, 200, u.TEMPERATURE)
+    ] = 140
+
+
+class OperatingTank(Table):
+    """A small mixed tank between solar storage and backup, heated first by the collector loop."""
+
+    volume: Annotated[float, Quantity("Nominal volume.", 1e-4, 1e6, u.VOLUME)]
+    coil_ua: Annotated[
+        float, Quantity("Its coil's conductance; 0 for no coil.", 0, 1e7, u.CONDUCTANCE)
+    ] = 0
+
+
+class Incentive(Table):
+    """The rebate: a published schedule, or your own rate and cap."""
+
+    schedule: Annotated[
+        str, Choice("The year in which the schedule began.", ("2010", "2012", "2015"))
+    ] = "2012"
+    sector: Annotated[
+        str,
+        Choice(
+            "The class of customer. commercial includes multifamily.",
+            ("commercial", "single_family", "multifamily_low_income", "single_family_low_income"),
+            {"multifamily": "commercial"},
+        ),
+    ] = "commercial"
+    step: Annotated[int, Count("The schedule's step.", 1, 4)] = 1
+    rate: Annotated[
+        float | None,
+        Quantity("Dollars per annual therm (gas) or kWh (electric, propane).", 0, 1000, u.MONEY),
+    ] = None
+    cap: Annotated[float | None, Quantity("The most that is paid.", 0, 1e10, u.MONEY)] = None
+
+
+class Scenario(Table):
+    """One project. It cannot be altered; `heliotank.load_scenario` makes one, or a variant."""
+
+    format: Annotated[
+        int,
+        Count("The file format's version.", 1, FORMAT, convention="a later one needs an upgrade"),
+    ] = FORMAT
+    name: Annotated[str, Text("The project's name.")] = "Untitled project"
+    site: Site
+    collector: Collector
+    array: Array
+    system: System = System()
+    storage: Storage
+    backup: Backup = Backup()
+    load: Load
+    operating_tank: OperatingTank | None = None
+    incentive: Incentive = Incentive()
+    assumptions: Assumptions = Assumptions()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Give what was said, without the defaults, in the shape of a scenario file."""
+        return self.model_dump(exclude_unset=True)
+
+    @pydantic.model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        layout, backup = self.system.layout, self.backup
+        if self.array.in_series > self.array.count:
+            raise InputError(
+                f"array.in_series ({self.array.in_series}) is more than array.count "
+                f"({self.array.count}); it counts the modules along one flow path.",
+                "array.in_series",
+            )
+        if layout == "two_tank" and ((backup.volume or 0) < 1 or backup.tanks < 1):
+            key = "backup.tanks" if backup.tanks < 1 else "backup.volume"
+            raise InputError(
+                f'{key}: a two_tank system needs a backup tank, as volume = "100 gal"; '
+                'without one, set system.layout to "one_tank" or "tankless".',
+                key,
+            )
+        if layout != "tankless" and backup.setpoint < self.load.delivery:
+            raise InputError(
+                f"backup.setpoint ({backup.setpoint:g} F) is below load.delivery "
+                f"({self.load.delivery:g} F), which it could never reach; raise it.",
+                "backup.setpoint",
+            )
+        if self.operating_tank and (self.system.heat_exchanger != "external" or layout == "one_tank"):
+            raise InputError(
+                'operating_tank needs heat_exchanger = "external" and a layout of two_tank or '
+                "tankless; change those or remove the table.",
+                "operating_tank.volume",
+            )
+        return self

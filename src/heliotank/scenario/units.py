@@ -1,0 +1,168 @@
+"""Units. A scenario holds each quantity in the first unit of its dimension."""
+
+import re
+from dataclasses import dataclass, field
+
+from heliotank.errors import one_of
+
+GALLON = 3.785411784e-3  # m³
+FOOT = 0.3048  # m
+INCH = 0.0254  # m
+POUND = 0.45359237  # kg
+BTU_PER_HOUR = 0.29307107  # W
+HORSEPOWER = 745.69987  # W
+FAHRENHEIT_DEGREE = 5 / 9  # K
+KWH = 3.6e6  # J
+KWH_PER_THERM = 29.3071
+
+
+def celsius(fahrenheit: float) -> float:
+    """Convert a temperature from °F."""
+    return (fahrenheit - 32.0) * FAHRENHEIT_DEGREE
+
+
+def fahrenheit(celsius: float) -> float:
+    """Convert a temperature from °C."""
+    return celsius / FAHRENHEIT_DEGREE + 32.0
+
+
+@dataclass(frozen=True, eq=False)
+class Dimension:
+    """A kind of quantity, and the size of each of its units in terms of the first."""
+
+    name: str
+    sizes: dict[str, float]
+    zeros: dict[str, float] = field(default_factory=dict)
+    needs_unit: bool = False
+
+    @property
+    def unit(self) -> str:
+        """The unit in which values are held, and in which a bare number is read."""
+        return next(iter(self.sizes))
+
+    def convert(self, number: float, unit: str) -> float:
+        """Give a number in `unit`, however that is spelled, in the first unit."""
+        for known, size in self.sizes.items():
+            if _spelling(known) == _spelling(unit):
+                return number * size + self.zeros.get(known, 0.0)
+        units = one_of(known or "a plain number" for known in self.sizes)
+        raise ValueError(f'"{unit}" is not a unit of {self.name}; use {units}')
+
+
+_SYNONYMS = {
+    r"gallons?|gals|usgal": "gal",
+    r"lit(?:er|re)s?": "l",
+    r"(?:deg(?:rees?)?)?f(?:ahrenheit)?": "f",
+    r"(?:deg(?:rees?)?)?c(?:elsius)?": "c",
+    r"kelvin": "k",
+    r"degrees?": "deg",
+    r"sqft|sf|squarefeet": "ft2",
+    r"sqm|squaremet(?:er|re)s": "m2",
+    r"feet|foot": "ft",
+    r"inch(?:es)?": "in",
+    r"hr|hours?": "h",
+    r"btuh": "btu/h",
+    r"mbh": "kbtu/h",
+    r"gpd": "gal/day",
+    r"d": "day",
+    r"sec(?:onds?)?": "s",
+    r"minutes?": "min",
+    r"percent": "%",
+}
+
+
+def _spelling(unit: str) -> str:
+    text = unit.lower().replace("²", "2").replace("³", "3")
+    text = re.sub(r"[\s°º^·*.()-]", "", text.replace(" per ", "/")) or ("deg" if text else "")
+    parts = [
+        next((short for long, short in _SYNONYMS.items() if re.fullmatch(long, part)), part)
+        for part in text.split("/")
+    ]
+    return "/".join(parts)
+
+
+_GALLONS = {"gal": 1.0, "L": 1e-3 / GALLON, "m3": 1 / GALLON, "ft3": FOOT**3 / GALLON}
+_CONDUCTANCE = BTU_PER_HOUR / FAHRENHEIT_DEGREE
+
+NUMBER = Dimension("a plain number", {"": 1.0})
+FRACTION = Dimension("a fraction", {"": 1.0, "%": 0.01})
+PERCENT = Dimension("a percentage", {"%": 1.0})
+MONEY = Dimension("money", {"USD": 1.0, "$": 1.0})
+VOLUME = Dimension("volume", _GALLONS)
+DAILY_VOLUME = Dimension(
+    "daily volume", _GALLONS | {f"{unit}/day": size for unit, size in _GALLONS.items()}
+)
+TEMPERATURE = Dimension("temperature", {"F": 1.0, "C": 1.8, "K": 1.8}, {"C": 32.0, "K": -459.67})
+DIFFERENCE = Dimension("temperature difference", {"F": 1.0, "K": 1.8, "C": 1.8})
+ANGLE = Dimension("angle", {"deg": 1.0})
+TIME = Dimension("time", {"s": 1.0, "min": 60.0, "h": 3600.0})
+MINUTES = Dimension("time", {"min": 1.0, "s": 1 / 60, "h": 60.0})
+LENGTH = Dimension("length", {"ft": 1.0, "m": 1 / FOOT, "in": 1 / 12})
+THICKNESS = Dimension("thickness", {"in": 1.0, "mm": 1e-3 / INCH, "cm": 1e-2 / INCH, "m": 1 / INCH})
+METRES = Dimension("length", {"m": 1.0, "mm": 1e-3, "ft": FOOT, "in": INCH})
+SPEED = Dimension("speed", {"ft/s": 1.0, "m/s": 1 / FOOT})
+AREA = Dimension("area", {"m2": 1.0, "ft2": FOOT**2}, needs_unit=True)
+POWER = Dimension(
+    "power",
+    {
+        "kW": 1.0,
+        "W": 1e-3,
+        "MW": 1e3,
+        "Btu/h": BTU_PER_HOUR / 1e3,
+        "kBtu/h": BTU_PER_HOUR,
+        "MMBtu/h": BTU_PER_HOUR * 1e3,
+    },
+    needs_unit=True,
+)
+FLOW = Dimension(
+    "flow",
+    {"gpm": 1.0, "gal/min": 1.0, "L/min": 1e-3 / GALLON, "L/s": 0.06 / GALLON},
+)
+TEST_FLOW = Dimension(  # a volume is taken as water at 1 kg/L
+    "flow",
+    {
+        "kg/s": 1.0,
+        "kg/h": 1 / 3600,
+        "lb/h": POUND / 3600,
+        "gpm": GALLON * 1e3 / 60,
+        "L/s": 1.0,
+        "L/min": 1 / 60,
+        "L/h": 1 / 3600,
+        "mL/s": 1e-3,
+        "m3/s": 1e3,
+    },
+    needs_unit=True,
+)
+MASS_FLOW = Dimension("mass flow", {"kg/h": 1.0, "kg/s": 3600.0, "lb/h": POUND})
+CONDUCTANCE = Dimension(
+    "conductance", {"W/K": 1.0, "kW/K": 1e3, "Btu/h F": _CONDUCTANCE}, needs_unit=True
+)
+LOSS = Dimension(
+    "heat loss", {"W/m2K": 1.0, "W/m2C": 1.0, "kJ/h m2K": 1 / 3.6, "Btu/h ft2 F": _CONDUCTANCE / FOOT**2}
+)
+QUADRATIC_LOSS = Dimension(
+    "second-order heat loss",
+    {"W/m2K2": 1.0, "W/m2C2": 1.0, "Btu/h ft2 F2": 1.8 * _CONDUCTANCE / FOOT**2},
+)
+CONDUCTIVITY = Dimension("conductivity", {"W/m K": 1.0, "kJ/h m K": 1 / 3.6})
+CAPACITANCE = Dimension("heat capacity", {"J/m2K": 1.0, "kJ/m2K": 1e3})
+
+_QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(.*)", re.I | re.S | re.A)
+_GROUPED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:,\d{3})+(?![\d,])")
+
+
+def parse_quantity(value: object, dimension: Dimension) -> float:
+    """Read a bare number, or a text such as "2,800 L", in the dimension's first unit."""
+    if isinstance(value, bool) or not isinstance(value, int | float | str):
+        raise ValueError("expected a number")
+    text = _GROUPED.sub(lambda digits: digits[0].replace(",", ""), str(value).strip())
+    match = _QUANTITY.fullmatch(text.removeprefix("$") if dimension is MONEY else text)
+    if not match:
+        raise ValueError("expected a number")
+    number, unit = float(match[1]), match[2]
+    if unit:
+        return dimension.convert(number, unit)
+    if dimension.needs_unit:
+        examples = one_of(f'"{number:g} {known}"' for known in list(dimension.sizes)[:4])
+        raise ValueError(f"{dimension.name} needs its unit, as in {examples}")
+    return number

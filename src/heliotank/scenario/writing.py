@@ -1,0 +1,38 @@
+"""A scenario as the text of a TOML file."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from heliotank.files.document import Document
+from heliotank.scenario.fields import Quantity
+from heliotank.scenario.loading import FILE_KEYS, KEYS, dotted
+from heliotank.scenario.schema import FORMAT, Scenario
+
+
+def to_toml(scenario: Scenario, folder: Path | None = None) -> str:
+    """Write what was said, with units. Files within `folder` are named relative to it."""
+    tables: dict[str, list[str]] = {"": [f"format = {FORMAT}"]}
+    for key, value in dotted(scenario.to_dict()).items():
+        if key not in KEYS:
+            tables.setdefault(key, [])
+        elif key != "format":
+            table, _, name = key.rpartition(".")
+            text = json.dumps(_spelled(key, value, folder), ensure_ascii=False)
+            tables.setdefault(table, []).append(f"{name} = {text}")
+    blocks = ("\n".join([f"[{name}]", *lines] if name else lines) for name, lines in tables.items())
+    return "\n\n".join(blocks) + "\n"
+
+
+def _spelled(key: str, value: Any, folder: Path | None) -> Any:
+    if isinstance(value, Document):
+        return value.name
+    if key in FILE_KEYS and folder and Path(value).is_relative_to(folder.absolute()):
+        return Path(os.path.relpath(value, folder)).as_posix()
+    kind, _ = KEYS[key]
+    if isinstance(kind, Quantity) and isinstance(value, float):
+        number = int(value) if value.is_integer() else value
+        unit = kind.dimension.unit
+        return number if unit in ("", "deg", "%", "USD") else f"{number} {unit}"
+    return value

@@ -1,0 +1,28 @@
+"""The simulated year: 365 days that begin on a Monday, in local standard time."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Series = NDArray[np.float64]
+
+YEAR = 2018
+"""A common year that begins on a Monday. It dates the sun's path and the hourly output."""
+DAYS = 365
+HOURS = 24 * DAYS
+DAYS_IN_MONTH = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+MONTH_OF_DAY = np.repeat(np.arange(12), DAYS_IN_MONTH)
+"""Counted from 0."""
+MONTH_OF_HOUR = np.repeat(MONTH_OF_DAY, 24)
+MONTH_ENDS = tuple(24 * int(days) for days in np.cumsum(DAYS_IN_MONTH))
+"""In hours from the start of the year."""
+MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+def monthly_sums(hourly: Series) -> Series:
+    """Sum an hourly series over each month."""
+    return np.add.reduceat(hourly, (0, *MONTH_ENDS[:-1]))
+
+
+def monthly_means(hourly: Series) -> Series:
+    """Average an hourly series over each month."""
+    return monthly_sums(hourly) / (24 * DAYS_IN_MONTH)
