@@ -3,12 +3,16 @@
     C·(T' − T) = flow·(T'_upstream − T') + loss·(ambient − T') + heat
 
 The step is stable and conserves energy however many nodes the fluid crosses in it.
+
+Without flow every node changes by the same scale and shift. Those are gathered in a `Backlog` and
+applied when the flow resumes, so an idle channel costs one node's work.
 """
 
+from dataclasses import dataclass
 from typing import Annotated, NamedTuple, TypeAlias
 
 from heliotank.engine.affine import Affine
-from heliotank.engine.lanes import Lanes, physics
+from heliotank.engine.lanes import Lanes, Mask, fma, physics, where
 from heliotank.engine.parameters import NODES
 
 Nodes: TypeAlias = Annotated[list[Lanes], NODES]
@@ -20,6 +24,29 @@ class Weights(NamedTuple):
     carried: Lanes
     kept: Lanes
     source: Lanes
+
+
+@dataclass
+class Backlog:
+    """A node's temperature is `scale·stored + shift`."""
+
+    scale: Lanes = 1.0
+    shift: Lanes = 0.0
+
+
+@physics
+def actual(backlog: Backlog, stored: Lanes) -> Lanes:
+    """Give the temperature of a node, or the mean of several, from what is stored."""
+    return fma(backlog.scale, stored, backlog.shift)
+
+
+@physics
+def settle(backlog: Backlog, weights: Weights, flowing: Mask) -> Weights:
+    """Add this step to the backlog, and give weights that clear it in the lanes with flow."""
+    scale = max(weights.kept * backlog.scale, 1e-100)  # denormal numbers are slow
+    shift = fma(weights.kept, backlog.shift, weights.source)
+    backlog.scale, backlog.shift = where(flowing, 1.0, scale), where(flowing, 0.0, shift)
+    return Weights(weights.carried, where(flowing, scale, 1.0), where(flowing, shift, 0.0))
 
 
 @physics
@@ -48,21 +75,15 @@ def advance(nodes: Nodes, weights: Weights, inlet: Lanes) -> None:
     """Take the step."""
     upstream = inlet
     for i in range(NODES):
-        upstream = weights.carried * upstream + (weights.kept * nodes[i] + weights.source)
+        upstream = fma(weights.carried, upstream, fma(weights.kept, nodes[i], weights.source))
         nodes[i] = upstream
 
 
 @physics
-def rest(nodes: Nodes, weights: Weights) -> None:
-    """Take the step where nothing flows in any lane. It equals `advance` to the last bit."""
-    for i in range(NODES):
-        nodes[i] = weights.kept * nodes[i] + weights.source
-
-
-@physics
 def total(nodes: Nodes) -> Lanes:
-    """Sum the node temperatures."""
-    result = nodes[0]
-    for i in range(1, NODES):
-        result += nodes[i]
-    return result
+    """Sum the nodes, in two halves that the processor can add side by side."""
+    first, second = nodes[0], nodes[1]
+    for i in range(2, NODES, 2):
+        first += nodes[i]
+        second += nodes[i + 1]
+    return first + second

@@ -73,7 +73,7 @@ def exchange(
     dt: Lanes,
 ) -> None:
     """Pass the heat to or from the tank, and set the outside film for the next step from it."""
-    scale = flow * (1.0 / tank.spec.node_capacity)
+    scale = flow * tank.per_capacity
     fluid, moved = inlet, 0.0
     for i in passes:
         drop = effectiveness * (fluid - tank.nodes[i])

@@ -9,7 +9,7 @@ from typing import Annotated
 
 from heliotank.engine import channel
 from heliotank.engine.affine import Affine, bypassed_unless, chain
-from heliotank.engine.channel import Nodes, Weights
+from heliotank.engine.channel import Backlog, Nodes, Weights
 from heliotank.engine.lanes import Lanes, any_lane, physics, where
 from heliotank.engine.parameters import NODES, SECTIONS, CollectorSpec
 
@@ -30,7 +30,8 @@ class Module:
     """One module's temperatures, and its node equation for this step."""
 
     sections: Annotated[list[Section], SECTIONS]
-    mean: Lanes
+    nodes_mean: Lanes
+    backlog: Backlog
     carried: Lanes = 0.0
     kept: Lanes = 0.0
     source: Lanes = 0.0
@@ -63,11 +64,12 @@ def weigh(
     flow_per_area = flow * (MODULE_NODES / spec.path_area)
     for m in range(longest_string(collector)):
         module = collector.modules[m]
+        above_air = channel.actual(module.backlog, module.nodes_mean) - air
         # A curve with a negative quadratic term is followed only as far as its loss still rises.
-        still = spec.loss_linear + spec.loss_quadratic * abs(module.mean - air)
+        still = spec.loss_linear + spec.loss_quadratic * abs(above_air)
         loss = max(still, 0.5 * spec.loss_linear) + spec.loss_wind * wind
         weights = channel.weigh(spec.capacitance, flow_per_area, loss * dt, air, heat)
-        module.carried, module.kept, module.source = weights
+        module.carried, module.kept, module.source = channel.settle(module.backlog, weights, flow > 0.0)
 
 
 @physics
@@ -88,7 +90,7 @@ def respond(collector: Collector, upstream: Affine) -> Affine:
 
 @physics
 def advance(collector: Collector, inlet: Lanes) -> None:
-    """Take the step that `respond` prepared."""
+    """Take the step that `respond` prepared. Where no lane has flow, `weigh` alone is enough."""
     entering = inlet
     for m in range(longest_string(collector)):
         module = collector.modules[m]
@@ -99,30 +101,18 @@ def advance(collector: Collector, inlet: Lanes) -> None:
             channel.advance(section.nodes, weights, entering)
             entering = section.gain * entering + section.offset
             total += channel.total(section.nodes)
-        _read(collector, m, total)
+        module.nodes_mean = total * (1.0 / MODULE_NODES)
 
 
 @physics
-def rest(collector: Collector) -> None:
-    """Take the step where no lane's pump runs."""
+def read_outlet(collector: Collector) -> None:
+    """End the step by reading the last node of the string."""
     for m in range(longest_string(collector)):
         module = collector.modules[m]
-        weights = _weights(module)
-        total = 0.0
-        for s in range(SECTIONS):
-            channel.rest(module.sections[s].nodes, weights)
-            total += channel.total(module.sections[s].nodes)
-        _read(collector, m, total)
+        last = channel.actual(module.backlog, module.sections[SECTIONS - 1].nodes[NODES - 1])
+        collector.outlet = where(collector.spec.in_series > m, last, collector.outlet)
 
 
 @physics
 def _weights(module: Module) -> Weights:
     return Weights(module.carried, module.kept, module.source)
-
-
-@physics
-def _read(collector: Collector, m: int, total: Lanes) -> None:
-    module = collector.modules[m]
-    module.mean = total * (1.0 / MODULE_NODES)
-    last = module.sections[SECTIONS - 1].nodes[NODES - 1]
-    collector.outlet = where(collector.spec.in_series > m, last, collector.outlet)

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from heliotank.engine import channel, pipe
+from heliotank.engine import pipe
 from heliotank.engine.affine import Affine, chain, outlet, shut
 from heliotank.engine.channel import Weights
 from heliotank.engine.hour import Hour, Moment
 from heliotank.engine.lanes import Lanes, any_lane, physics, uniform, where
-from heliotank.engine.parameters import NODES, DeliverySpec
+from heliotank.engine.parameters import DeliverySpec
 from heliotank.engine.pipe import Pipe
 from heliotank.engine.totals import Totals
 
@@ -88,6 +88,15 @@ def supply_from(asked: Demand, heat: Lanes) -> Lanes:
 
 
 @physics
+def target(spec: DeliverySpec, asked: Demand) -> Lanes:
+    """Give the set point, or more where the pump and a hot room keep the loop above it unheated."""
+    unheated = heat_for(asked, spec.setpoint) < 0.0
+    if any_lane(unheated):
+        return where(unheated, supply_from(asked, 0.0), spec.setpoint)
+    return spec.setpoint
+
+
+@physics
 def temper(spec: DeliverySpec, asked: Demand, hot: Lanes) -> Tempered:
     """Blend water from a tank at `hot` down to the set point.
 
@@ -96,11 +105,11 @@ def temper(spec: DeliverySpec, asked: Demand, hot: Lanes) -> Tempered:
     """
     draw, recirculated = asked.draw, asked.recirculated
     too_hot = hot > spec.setpoint
-    coolest = supply_from(asked, 0.0)
+    coolest = target(spec, asked)
     if any_lane(spec.return_through_tank):
         untempered = (recirculated * hot + draw * asked.mains) / max(recirculated + draw, TINY)
-        coolest = where(spec.return_through_tank, untempered, coolest)
-    supply = where(too_hot, max(spec.setpoint, coolest), hot)
+        coolest = where(spec.return_through_tank, max(untempered, spec.setpoint), coolest)
+    supply = where(too_hot, coolest, hot)
 
     returned = outlet(asked.back, supply)
     share = min(max((supply - returned) / max(hot - returned, TINY), 0.0), 1.0)
@@ -114,21 +123,20 @@ def temper(spec: DeliverySpec, asked: Demand, hot: Lanes) -> Tempered:
 def advance(delivery: Delivery, asked: Demand, supply: Lanes, dt: Lanes, totals: Totals) -> None:
     """Send the water round the building. Half the draw leaves at the end of each run."""
     near, far, home = delivery.near_pipe, delivery.far_pipe, delivery.return_pipe
-    channel.advance(near.nodes, asked.near, supply)
-    channel.advance(far.nodes, asked.far, near.nodes[NODES - 1])
-    at_taps = 0.5 * (near.nodes[NODES - 1] + far.nodes[NODES - 1])
-    totals.delivered += asked.draw * (at_taps - asked.mains)
-    totals.unmet += asked.draw * max(delivery.spec.setpoint - supply, 0.0)
-    totals.delivery_pipe_loss += pipe.lost(near) + pipe.lost(far)
     flowing = asked.draw + asked.recirculated > 0.0
-    totals.supply_max = where(flowing, max(totals.supply_max, supply), totals.supply_max)
-
-    if any_lane(home.spec.present):
-        pump = delivery.spec.pump
-        channel.advance(home.nodes, asked.home, far.nodes[NODES - 1])
-        totals.return_pipe_loss += pipe.lost(home)
-        totals.pump_electricity += pump.power * delivery.recirculating * dt
-        totals.pump_heat += asked.recirculated * pump.rise
+    if any_lane(flowing):
+        first_tap = pipe.advance(near, asked.near, supply)
+        last_tap = pipe.advance(far, asked.far, first_tap)
+        totals.delivered += asked.draw * (0.5 * (first_tap + last_tap) - asked.mains)
+        totals.unmet += asked.draw * max(delivery.spec.setpoint - supply, 0.0)
+        totals.supply_max = where(flowing, max(totals.supply_max, supply), totals.supply_max)
+        if any_lane(asked.recirculated > 0.0):
+            pump = delivery.spec.pump
+            pipe.advance(home, asked.home, last_tap)
+            totals.pump_electricity += pump.power * delivery.recirculating * dt
+            totals.pump_heat += asked.recirculated * pump.rise
+    totals.delivery_pipe_loss += pipe.lost(near) + pipe.lost(far)
+    totals.return_pipe_loss += pipe.lost(home)
 
 
 @physics

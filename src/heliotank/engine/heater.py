@@ -32,10 +32,10 @@ def fire(heater: Heater, tank: Tank, node: int, dt: Lanes) -> Lanes:
     """
     if not any_lane(heater.calling):
         return 0.0
-    spec, nodes, capacity = heater.spec, tank.nodes, tank.spec.node_capacity
+    spec, nodes = heater.spec, tank.nodes
     available = where(heater.calling, spec.power * dt, 0.0)
 
-    level, total, shortfall = spec.setpoint, available * (1.0 / capacity), 0.0
+    level, total, shortfall = spec.setpoint, available * tank.per_capacity, 0.0
     for i in range(node, TOP - 1, -1):
         total += nodes[i]
         level = min(level, total * (1.0 / (node - i + 1)))
@@ -44,6 +44,6 @@ def fire(heater: Heater, tank: Tank, node: int, dt: Lanes) -> Lanes:
     for i in range(TOP, node + 1):
         nodes[i] = where(firing, max(nodes[i], level), nodes[i])
 
-    needed = shortfall * capacity
+    needed = shortfall * tank.spec.node_capacity
     heater.calling = heater.calling & (needed > available)
     return min(needed, available)

@@ -35,6 +35,11 @@ def uniform(value: float) -> Lanes:
     return value
 
 
+def fma(a: Lanes, b: Lanes, c: Lanes) -> Lanes:
+    """Give a·b + c, fused on this product where the compiler could have chosen another."""
+    return a * b + c
+
+
 def where(condition: Mask, chosen: Lanes, otherwise: Lanes) -> Lanes:
     """Choose, lane by lane."""
     return chosen if condition else otherwise
@@ -121,6 +126,7 @@ _define(max, LANES(LANES, LANES), lambda b, x, y: b.select(b.fcmp_ordered(">", x
 _define(abs, LANES(LANES), _intrinsic("fabs"))
 _define(math.sqrt, LANES(LANES), _intrinsic("sqrt"))
 _define(math.pow, LANES(LANES, LANES), _intrinsic("pow"))
+_define(fma, LANES(LANES, LANES, LANES), _intrinsic("fmuladd"))
 _define(operator.neg, LANES(LANES), lambda b, x: b.fneg(x))
 _define(operator.and_, MASK(MASK, MASK), lambda b, x, y: b.and_(x, y))
 _define(operator.or_, MASK(MASK, MASK), lambda b, x, y: b.or_(x, y))

@@ -7,8 +7,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from heliotank.engine import channel, coil, collector, pipe, tank, vessel
-from heliotank.engine.affine import Affine, bypassed_unless, chain, closed, outlet, shut, warmed
+from heliotank.engine import coil, collector, pipe, tank, vessel
+from heliotank.engine.affine import Affine, bypassed_unless, chain, closed, outlet, warmed
 from heliotank.engine.channel import Weights
 from heliotank.engine.coil import Coil
 from heliotank.engine.collector import Collector
@@ -82,22 +82,13 @@ def advance(
         totals.pump_electricity += (spec.pump.power + spec.tank_pump.power) * run_time
         totals.pump_heat += flow * spec.pump.rise + tank_flow * spec.tank_pump.rise
     else:
-        _rest(loop, weights, now, totals)
-        tank.circulate(store, through, flow, shut(), below_heater)
+        totals.reservoir_loss += vessel.advance(loop.reservoir, flow, now.room, now.room, dt)
+        totals.operating_tank_loss += vessel.advance(loop.operating_tank, flow, now.room, now.room, dt)
+        tank.displace(store, through)
 
+    collector.read_outlet(loop.collector)
     totals.collector_pipe_loss += pipe.lost(loop.supply_pipe) + pipe.lost(loop.return_pipe)
     totals.exchanger_pipe_loss += pipe.lost(loop.cold_pipe) + pipe.lost(loop.warm_pipe)
-
-
-@physics
-def _rest(loop: Loop, weights: PipeWeights, now: Moment, totals: Totals) -> None:
-    collector.rest(loop.collector)
-    channel.rest(loop.supply_pipe.nodes, weights.supply)
-    channel.rest(loop.return_pipe.nodes, weights.back)
-    channel.rest(loop.cold_pipe.nodes, weights.cold)
-    channel.rest(loop.warm_pipe.nodes, weights.warm)
-    totals.reservoir_loss += vessel.advance(loop.reservoir, 0.0, 0.0, now.room, now.dt)
-    totals.operating_tank_loss += vessel.advance(loop.operating_tank, 0.0, 0.0, now.room, now.dt)
 
 
 @physics
@@ -142,13 +133,13 @@ def _pump(
 
     # With the tank solved, every inlet is known.
     bottom = store.nodes[BOTTOM]
-    channel.advance(loop.cold_pipe.nodes, weights.cold, bottom + spec.tank_pump.rise)
-    channel.advance(loop.warm_pipe.nodes, weights.warm, outlet(past_exchanger, bottom))
+    pipe.advance(loop.cold_pipe, weights.cold, bottom + spec.tank_pump.rise)
+    pipe.advance(loop.warm_pipe, weights.warm, outlet(past_exchanger, bottom))
     start = outlet(cooled, outlet(to_exchanger, bottom))
     array_in, array_out = outlet(to_array, start), outlet(past_array, start)
-    channel.advance(loop.supply_pipe.nodes, weights.supply, start + spec.pump.rise)
+    pipe.advance(loop.supply_pipe, weights.supply, start + spec.pump.rise)
     collector.advance(loop.collector, array_in)
-    channel.advance(loop.return_pipe.nodes, weights.back, array_out)
+    pipe.advance(loop.return_pipe, weights.back, array_out)
     totals.collector_gain += flow * (array_out - array_in)
     totals.reservoir_loss += vessel.advance(
         loop.reservoir, flow, outlet(to_reservoir, start), room, dt

@@ -1,10 +1,10 @@
 """An insulated pipe of ten nodes, losing heat through its inside film, its wall and its jacket."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from heliotank.engine import channel, convection
 from heliotank.engine.affine import Affine
-from heliotank.engine.channel import Nodes, Weights
+from heliotank.engine.channel import Backlog, Nodes, Weights
 from heliotank.engine.lanes import Lanes, Mask, physics, where
 from heliotank.engine.parameters import NODES, PipeSpec
 
@@ -15,6 +15,8 @@ class Pipe:
 
     spec: PipeSpec
     nodes: Nodes
+    nodes_mean: Lanes
+    backlog: Backlog = field(default_factory=Backlog)
     ambient: Lanes = 0.0  # air and sky, weighted by their coefficients
     busy_loss: Lanes = 0.0  # W/K for each node, at the hour's higher flow
     quiet_loss: Lanes = 0.0  # and at its lower one
@@ -28,7 +30,7 @@ def expose(pipe: Pipe, busy: Lanes, quiet: Lanes, air: Lanes, sky: Lanes, wind: 
     Insulation is most of the resistance, so two passes settle the jacket's temperature.
     """
     spec = pipe.spec
-    fluid = channel.total(pipe.nodes) * (1.0 / NODES)
+    fluid = mean(pipe)
     jacket = air + 0.15 * (fluid - air)
     outside = 0.0
     for _ in range(2):
@@ -52,7 +54,8 @@ def weigh(pipe: Pipe, flow: Lanes, busy: Mask, dt: Lanes) -> Weights:
     """Begin a step."""
     pipe.loss = where(busy, pipe.busy_loss, pipe.quiet_loss) * dt
     through = where(pipe.spec.present, flow, 0.0)
-    return channel.weigh(pipe.spec.node_capacity, through, pipe.loss, pipe.ambient, 0.0)
+    weights = channel.weigh(pipe.spec.node_capacity, through, pipe.loss, pipe.ambient, 0.0)
+    return channel.settle(pipe.backlog, weights, through > 0.0)
 
 
 @physics
@@ -62,12 +65,26 @@ def respond(pipe: Pipe, weights: Weights) -> Affine:
 
 
 @physics
+def advance(pipe: Pipe, weights: Weights, inlet: Lanes) -> Lanes:
+    """Take the step, and give the outlet. Where no lane has flow, `weigh` alone is enough."""
+    channel.advance(pipe.nodes, weights, inlet)
+    pipe.nodes_mean = channel.total(pipe.nodes) * (1.0 / NODES)
+    return pipe.nodes[NODES - 1]
+
+
+@physics
+def mean(pipe: Pipe) -> Lanes:
+    """Give the mean temperature."""
+    return channel.actual(pipe.backlog, pipe.nodes_mean)
+
+
+@physics
 def lost(pipe: Pipe) -> Lanes:
     """Give the heat lost in the step just taken."""
-    return pipe.loss * (channel.total(pipe.nodes) - NODES * pipe.ambient)
+    return NODES * pipe.loss * (mean(pipe) - pipe.ambient)
 
 
 @physics
 def stored(pipe: Pipe) -> Lanes:
     """Give the heat held above 0 °C."""
-    return where(pipe.spec.present, pipe.spec.node_capacity * channel.total(pipe.nodes), 0.0)
+    return where(pipe.spec.present, NODES * pipe.spec.node_capacity * mean(pipe), 0.0)

@@ -26,7 +26,9 @@ def draw(
     top, mains = store.nodes[TOP], now.mains
     available = where(store.spec.present, offered, 0.0)
     heat = min(available * (top - mains), wanted)
-    flow = where(heat < wanted, available, min(wanted / max(top - mains, 1e-12), available))
+    flow, throttled = available, available * (top - mains) > wanted
+    if any_lane(throttled):
+        flow = where(throttled, wanted / max(top - mains, 1e-12), available)
 
     if any_lane(operating.spec.present):
         present = operating.spec.present

@@ -50,7 +50,7 @@ def advance(system: System, now: Moment) -> None:
         missing = max(needed - sun.heat, 0.0)
         boost = min(missing, spec.tankless_power * dt)
         achieved = delivery.supply_from(asked, sun.heat + boost)
-        met = max(spec.delivery.setpoint, delivery.supply_from(asked, 0.0))
+        met = delivery.target(spec.delivery, asked)
         supply = where(spec.tankless, where(boost < missing, achieved, met), supply)
         totals.backup_heat += boost
     delivery.advance(system.delivery, asked, supply, dt, totals)
@@ -69,8 +69,9 @@ def advance(system: System, now: Moment) -> None:
     if any_lane(backup.spec.present):
         fed = where(backup.spec.present, valve.draw + valve.recirculated, 0.0)
         heat = valve.draw * now.mains + sun.heat + valve.recirculated * valve.returned
+        heat, none = where(backup.spec.present, heat, 0.0), uniform(0.0)
         totals.backup_tank_loss += tank.stand(backup, now.room, dt)
-        tank.displace(backup, fed, where(backup.spec.present, heat, 0.0), backup_top)
+        tank.displace(backup, Throughflow(fed, heat, none, none, backup_top))
         tank.mix(backup)
         totals.backup_heat += _heat_backup_tank(system, dt)
 
@@ -109,7 +110,7 @@ def _control(system: System, dt: Lanes) -> Lanes:
     high = where(control.spec.limits_below_heater, nodes[UNHEATED], nodes[TOP])
     controller.switch(control, collector, nodes[CONTROLLER_SENSOR], high)
     control.running = control.running & system.spec.loop.present
-    turnover = system.spec.loop.pump.rate * (1.0 / system.spec.solar_tank.node_capacity)
+    turnover = system.spec.loop.pump.rate * system.solar_tank.per_capacity
     safe = controller.safe_step(control, collector, high, turnover, dt)
     control.wait -= safe
     return safe

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from heliotank.engine.channel import Backlog
 from heliotank.engine.coil import Coil
 from heliotank.engine.collector import Collector, Module, Section
 from heliotank.engine.controller import Controller
@@ -9,7 +10,7 @@ from heliotank.engine.delivery import Delivery
 from heliotank.engine.heater import Heater
 from heliotank.engine.hour import Hour, Means
 from heliotank.engine.loop import Loop
-from heliotank.engine.parameters import NODES, SECTIONS, Job, LoopSpec, PipeSpec, SystemSpec
+from heliotank.engine.parameters import NODES, SECTIONS, Job, LoopSpec, PipeSpec, SystemSpec, TankSpec
 from heliotank.engine.pipe import Pipe
 from heliotank.engine.tank import UNHEATED, Tank
 from heliotank.engine.totals import Totals
@@ -46,9 +47,9 @@ def start(job: Job) -> System:
         hour=Hour(Means(), Means(), Means()),
         totals=Totals(),
         spec=spec,
-        solar_tank=Tank(spec.solar_tank, [top] * UNHEATED + [mains] * (NODES - UNHEATED)),
+        solar_tank=_tank(spec.solar_tank, [top] * UNHEATED + [mains] * (NODES - UNHEATED)),
         load_coil=Coil(spec.load_coil, spec.load_coil.film_factor),
-        backup_tank=Tank(spec.backup_tank, [backup] * NODES),
+        backup_tank=_tank(spec.backup_tank, [backup] * NODES),
         solar_tank_heater=Heater(spec.solar_tank_heater),
         burner=Heater(spec.burner),
         upper_element=Heater(spec.upper_element),
@@ -65,7 +66,7 @@ def start(job: Job) -> System:
 
 def _loop(spec: LoopSpec, air: float, room: float, mains: float) -> Loop:
     modules = [
-        Module([Section([air] * NODES) for _ in range(SECTIONS)], air)
+        Module([Section([0.0] * NODES) for _ in range(SECTIONS)], 0.0, Backlog(shift=air))
         for _ in range(int(spec.collector.in_series))
     ]
     return Loop(
@@ -82,5 +83,10 @@ def _loop(spec: LoopSpec, air: float, room: float, mains: float) -> Loop:
     )
 
 
+def _tank(spec: TankSpec, temperatures: list[float]) -> Tank:
+    return Tank(spec, temperatures, 1.0 / spec.node_capacity)
+
+
 def _pipe(spec: PipeSpec, temperature: float) -> Pipe:
-    return Pipe(spec, [temperature] * NODES)
+    # Nodes begin at zero, with the temperature in the backlog, so that their mean is exact.
+    return Pipe(spec, [0.0] * NODES, 0.0, Backlog(shift=temperature))

@@ -6,13 +6,14 @@ the step began. That is what the tempering valves saw, so they are exact without
 return a step may draw no more than one node (see `longest_step`).
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from heliotank.engine import channel
 from heliotank.engine.affine import Affine, chain, closed
 from heliotank.engine.channel import Nodes
-from heliotank.engine.lanes import Lanes, Mask, any_lane, physics, uniform, where
+from heliotank.engine.lanes import Lanes, Mask, any_lane, fma, physics, uniform, where
 from heliotank.engine.parameters import HOUR, NODES, TankSpec
 
 TOP = 0
@@ -20,6 +21,8 @@ HEATED = 2
 """The lowest node of the heated top 30%."""
 UNHEATED = 3
 BOTTOM = NODES - 1
+ROUNDING = 1e-11
+"""K. A smaller inversion is an artefact of arithmetic."""
 
 
 @dataclass
@@ -28,8 +31,10 @@ class Tank:
 
     spec: TankSpec
     nodes: Nodes
+    per_capacity: Lanes  # of one node
     slope: Nodes = field(default_factory=lambda: [0.0] * NODES)
     lift: Nodes = field(default_factory=lambda: [0.0] * NODES)
+    means: Nodes = field(default_factory=lambda: [0.0] * NODES)
     mixed: Nodes = field(default_factory=lambda: [0.0] * NODES)
 
 
@@ -54,32 +59,43 @@ def longest_step(spec: TankSpec, rate: Lanes) -> Lanes:
 def stand(tank: Tank, room: Lanes, dt: Lanes) -> Lanes:
     """Conduct between the nodes and lose heat to the room. Give the heat lost."""
     spec, nodes = tank.spec, tank.nodes
-    scale = dt * (1.0 / spec.node_capacity)
+    scale = dt * tank.per_capacity
     side, end, conduction = spec.side_loss * scale, spec.end_loss * scale, spec.conduction * scale
-    through_lid, through_floor = end * (nodes[TOP] - room), end * (nodes[BOTTOM] - room)
-    lost = side * (channel.total(nodes) - NODES * room) + through_lid + through_floor
+    ends = nodes[TOP] + nodes[BOTTOM] - 2.0 * room
+    lost = side * (channel.total(nodes) - NODES * room) + end * ends
 
-    from_above = -through_lid
+    kept, from_room = 1.0 - side - 2.0 * conduction, side * room
+    above = nodes[TOP]
     for i in range(NODES):
-        to_below = conduction * (nodes[i] - nodes[i + 1]) if i < BOTTOM else through_floor
-        nodes[i] += from_above - to_below - side * (nodes[i] - room)
-        from_above = to_below
+        here = nodes[i]
+        neighbours = above + nodes[min(i + 1, BOTTOM)]
+        nodes[i] = fma(conduction, neighbours, fma(kept, here, from_room))
+        if i % BOTTOM == 0:  # the lid and the floor
+            nodes[i] -= end * (here - room)
+        above = here
     return lost * spec.node_capacity
 
 
 @physics
-def displace(tank: Tank, fed: Lanes, fed_heat: Lanes, leaving: Lanes) -> None:
-    """Push water up through a tank whose only inlet is at the bottom."""
-    nodes, scale = tank.nodes, 1.0 / tank.spec.node_capacity
-    rise, arriving = fed * scale, fed_heat * scale
-    kept = 1.0 / (1.0 + rise)
-    carried = rise * kept
-    below = (nodes[BOTTOM] + arriving) * kept
+def displace(tank: Tank, through: Throughflow) -> None:
+    """Move the drawn water. With no other flow, `circulate` gives the same to the last bit."""
+    nodes, scale = tank.nodes, tank.per_capacity
+    fed, returned = through.fed * scale, through.returned * scale
+    kept = 1.0 / (1.0 + fed)
+    below = fma(through.fed_heat, scale, nodes[BOTTOM]) * kept
     nodes[BOTTOM] = below
-    for i in range(BOTTOM - 1, TOP, -1):
-        below = carried * below + kept * nodes[i]
+    for i in range(BOTTOM - 1, HEATED, -1):
+        below = fma(fed * kept, below, nodes[i] * kept)
         nodes[i] = below
-    nodes[TOP] += rise * (below - leaving)
+
+    rise = fed + returned
+    kept = 1.0 / (1.0 + rise)
+    below = fma(fed * kept, below, fma(through.returned_heat, scale, nodes[HEATED]) * kept)
+    nodes[HEATED] = below
+    for i in range(HEATED - 1, TOP, -1):
+        below = fma(rise * kept, below, nodes[i] * kept)
+        nodes[i] = below
+    nodes[TOP] = fma(rise, below, fma(-rise, through.leaving, nodes[TOP]))
 
 
 @physics
@@ -91,38 +107,58 @@ def circulate(
     Each boundary between nodes carries water one way only, so a sweep down and a sweep up solve
     the tank. The first keeps each node as `value + slope·(the circuit's return)`.
     """
-    nodes, scale = tank.nodes, 1.0 / tank.spec.node_capacity
+    nodes, scale = tank.nodes, tank.per_capacity
     fed, returned, looped = through.fed * scale, through.returned * scale, flow * scale
-    to_top = where(below_heater, 0.0, looped)
+    drawn, to_top = fed + returned, where(below_heater, 0.0, looped)
 
     value = slope = from_above = uniform(0.0)
     for i in range(NODES):
-        rise = fed + returned - to_top if i < HEATED else fed - (to_top if i < UNHEATED else looped)
+        rise = (drawn if i < HEATED else fed) - (to_top if i < UNHEATED else looped)
         from_below = max(rise, 0.0) if i < BOTTOM else fed
-        heat = nodes[i] + from_above * value
-        held = 1.0 + from_above + from_below
-        from_loop = from_above * slope
+        inflow, heat, from_loop = from_above + from_below, nodes[i], uniform(0.0)
         if i == TOP:
-            heat -= (fed + returned) * through.leaving
-            held += to_top - (fed + returned)
-            from_loop = to_top
+            inflow, heat, from_loop = max(-rise, 0.0), fma(-drawn, through.leaving, heat), to_top
         elif i == HEATED:
-            heat += through.returned_heat * scale
-            held += returned
+            inflow, heat = inflow + returned, fma(through.returned_heat, scale, heat)
         elif i == UNHEATED:
-            held += looped - to_top
-            from_loop += looped - to_top
+            inflow, from_loop = inflow + (looped - to_top), looped - to_top
         elif i == BOTTOM:
-            heat += through.fed_heat * scale
-        share = 1.0 / held
-        value, slope, from_above = heat * share, from_loop * share, max(-rise, 0.0)
-        nodes[i], tank.slope[i], tank.lift[i] = value, slope, from_below * share
+            heat = fma(through.fed_heat, scale, heat)
+        kept = 1.0 / (1.0 + inflow)
+        value = fma(from_above * kept, value, heat * kept)
+        slope = fma(from_above * kept, slope, from_loop * kept)
+        nodes[i], tank.slope[i], tank.lift[i] = value, slope, from_below * kept
+        from_above = max(-rise, 0.0)
 
     back = closed(chain(Affine(slope, value), circuit))
-    below = 0.0
+    below = uniform(0.0)
     for i in range(BOTTOM, TOP - 1, -1):
-        below = tank.lift[i] * below + (tank.slope[i] * back + nodes[i])
+        below = fma(tank.lift[i], below, fma(tank.slope[i], back, nodes[i]))
         nodes[i] = below
+
+
+def _pooling(first: int, until: int) -> Callable[[Tank], None]:
+    """Make `mix`'s passes from one `first` to another. Constant bounds let LLVM unroll them."""
+    pool_the_rest = _pooling(first + 1, until) if first < until else physics(lambda tank: None)
+
+    @physics
+    def pool(tank: Tank) -> None:
+        total = tank.nodes[first]
+        tank.means[first] = total
+        for last in range(first + 1, NODES):
+            total += tank.nodes[last]
+            tank.means[last] = total * (1.0 / (last - first + 1))
+        warmest = tank.means[BOTTOM]
+        for i in range(BOTTOM, first - 1, -1):
+            warmest = max(warmest, tank.means[i])
+            tank.mixed[i] = min(tank.mixed[i], warmest) if first > TOP else warmest
+        pool_the_rest(tank)
+
+    return pool
+
+
+_pool_from_top = _pooling(TOP, TOP)
+_pool_from_the_rest = _pooling(TOP + 1, BOTTOM)
 
 
 @physics
@@ -131,25 +167,24 @@ def mix(tank: Tank) -> None:
 
         T[i] = min over first ≤ i of (max over last ≥ i of mean(T[first..last]))
 
-    It gives what pooling unstable neighbours until none is left would, without branches.
+    It gives what pooling unstable neighbours until none is left would. Most often only the lid has
+    cooled the top node, and then the first pass is enough.
     """
-    nodes, mixed, means = tank.nodes, tank.mixed, tank.slope
-    inverted = nodes[TOP + 1] > nodes[TOP]
-    for i in range(TOP + 1, BOTTOM):
-        inverted = inverted | (nodes[i + 1] > nodes[i])
-    if not any_lane(inverted):
-        return
-    for first in range(NODES):
-        total = 0.0
-        for last in range(first, NODES):
-            total += nodes[last]
-            means[last] = total * (1.0 / (last - first + 1))
-        warmest = means[BOTTOM]
-        for i in range(BOTTOM, first - 1, -1):
-            warmest = max(warmest, means[i])
-            mixed[i] = min(mixed[i], warmest) if first > TOP else warmest
-    for i in range(NODES):
-        nodes[i] = where(inverted, mixed[i], nodes[i])
+    nodes, mixed = tank.nodes, tank.mixed
+    worst = nodes[TOP + 2] - nodes[TOP + 1]
+    for i in range(TOP + 2, BOTTOM):
+        worst = max(worst, nodes[i + 1] - nodes[i])
+    deep = worst > ROUNDING
+    at_top = (nodes[TOP + 1] > nodes[TOP]) & (not deep)
+    if any_lane(deep | at_top):
+        _pool_from_top(tank)
+        nodes[TOP] = where(at_top, mixed[TOP], nodes[TOP])
+        for i in range(TOP + 1, NODES):
+            nodes[i] = where(at_top, min(nodes[i], mixed[i]), nodes[i])
+    if any_lane(deep):
+        _pool_from_the_rest(tank)
+        for i in range(NODES):
+            nodes[i] = where(deep, mixed[i], nodes[i])
 
 
 @physics

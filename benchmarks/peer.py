@@ -1,0 +1,64 @@
+"""SAM's solar water heating model, the yardstick for every timing here."""
+
+import os
+import platform
+import statistics
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import PySAM.Swh
+
+import heliotank
+from heliotank.climate.zones import official_file, zones
+
+SCENARIOS = Path(__file__).parents[1] / "scenarios"
+
+
+def weather_file(zone: int) -> str:
+    """Find a zone's official file, which both programs read."""
+    path = official_file(zones()[zone])
+    if path is None:
+        raise SystemExit("The benchmarks need the official weather: run `heliotank weather fetch`.")
+    return str(path)
+
+
+def sam_model(zone: int = 9) -> Any:
+    """Set up SAM's default residential system on a zone's hourly weather."""
+    model = PySAM.Swh.default("SolarWaterHeatingNone")
+    model.SolarResource.solar_resource_file = weather_file(zone)
+    return model
+
+
+def apartments(**changes: Any) -> heliotank.Scenario:
+    """Load the benchmark's project: two tanks, glycol and recirculation, in zone 9."""
+    dotted = {key.replace("__", "."): value for key, value in changes.items()}
+    return heliotank.load_scenario(SCENARIOS / "apartments.toml", dotted)
+
+
+def seconds(work: Callable[[], object], clock: Callable[[], float] = time.process_time) -> float:
+    """Time one call."""
+    start = clock()
+    work()
+    return clock() - start
+
+
+def ratio(
+    work: Callable[[], object],
+    yardstick: Callable[[], object],
+    rounds: int = 15,
+    clock: Callable[[], float] = time.process_time,
+) -> float:
+    """Give the median of work's time over the yardstick's, taking turns so that drift cancels."""
+    work(), yardstick()
+    return statistics.median(seconds(work, clock) / seconds(yardstick, clock) for _ in range(rounds))
+
+
+def print_machine() -> None:
+    """Say what the figures were measured on."""
+    from heliotank.engine.lanes import WIDTH
+
+    sam = sam_model()
+    typical = statistics.median(seconds(sam.execute) for _ in range(9))
+    print(f"{platform.machine()}, {os.cpu_count()} cores, {WIDTH} lanes; an hourly SAM run takes {typical:.3f} s")
