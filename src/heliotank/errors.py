@@ -28,6 +28,8 @@ def one_of(words: Iterable[object]) -> str:
 
 def quoted(value: object) -> str:
     """Show a user's value in a message as a scenario would spell it, cut to a readable length."""
+    if isinstance(value, int) and abs(value) > 1e80:
+        return "a huge number"
     text = f'"{value}"' if isinstance(value, str) else str(value)
     text = "".join(c if c.isprintable() else " " for c in text[:200])
     return text if len(text) <= 80 else f"{text[:77]}..."

@@ -15,6 +15,7 @@ MONTH_OF_DAY = np.repeat(np.arange(12), DAYS_IN_MONTH)
 MONTH_OF_HOUR = np.repeat(MONTH_OF_DAY, 24)
 MONTH_ENDS = tuple(24 * int(days) for days in np.cumsum(DAYS_IN_MONTH))
 """In hours from the start of the year."""
+LEAP_DAY_NOTICE = "29 February is left out, because the simulated year has 365 days."
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 

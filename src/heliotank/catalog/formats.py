@@ -6,11 +6,13 @@ from functools import lru_cache
 
 from heliotank.catalog.entry import Entry
 from heliotank.errors import InputError
+from heliotank.files import limits
 from heliotank.files.document import Document
+from heliotank.files.numerals import plain_number, with_decimal_point
 from heliotank.files.table import Row, read_table
 from heliotank.files.text import decode
 from heliotank.scenario.collector import Collector
-from heliotank.scenario.units import NUMBER, parse_quantity
+from heliotank.scenario.fields import Quantity, members
 
 _IDF_OBJECT = "solarcollectorperformance:flatplate"
 _SAM_PLACEHOLDER = (0.3, 2.0, -1.8)
@@ -21,49 +23,67 @@ _OUR_COLUMNS = {
     "iam_transversal_10_to_90": ("iam_transversal", ""),
     "iam_longitudinal_10_to_90": ("iam_longitudinal", ""),
 } | {key: (key, "") for key in Collector.model_fields if key not in ("model", "library")}
+_SAM_COLUMNS = ("area", "test_flow_rate", "frta", "frul", "iam")
+_NUMERIC = {*_SAM_COLUMNS, "test_fluid"} | {
+    column
+    for column, (key, _) in _OUR_COLUMNS.items()
+    if isinstance(members(Collector)[key], Quantity)
+}
 
 
 @lru_cache(maxsize=16)
 def read_library(document: Document) -> tuple[Entry, ...]:
     """Read a list of collectors, recognising its format by content."""
+    limits.check_size(document.name, len(document.data), limits.TABLE_BYTES, "a collector library")
     if _IDF_OBJECT.encode() in document.data.replace(b"\0", b"").lower():
         entries = tuple(_idf_entries(document))
     else:
-        rows = read_table(
+        table = read_table(
             document,
             lambda names: "name" in names and ("intercept" in names or "frta" in names),
             "the columns name and intercept (ours) or Name and FRta (SAM's)",
         )
-        listed = (row for row in rows if row.cells.keys() > {"name"})
-        entries = tuple(filter(None, (_table_entry(row, document) for row in listed)))
+        mark = table.decimal_mark(_NUMERIC.__contains__)
+        listed = (row for row in table.rows if row.cells.keys() > {"name"})
+        entries = tuple(filter(None, (_table_entry(row, mark, document) for row in listed)))
     if not entries:
         raise InputError(f"{document.name} lists no collector.", "collector.library")
     return entries
 
 
-def _table_entry(row: Row, document: Document) -> Entry | None:
-    cells = row.cells
-    if cells["name"].lower() in ("units", "[0]", "total", "totals"):
+def _table_entry(row: Row, mark: str | None, document: Document) -> Entry | None:
+    name = " ".join(row.cells["name"].split())
+    if name.lower() in ("units", "[0]"):  # the second and third rows of SAM's header
         return None
-    if "frta" in cells:
-        return _sam_entry(row, document)
-    figures = {key: cells[name] + unit for name, (key, unit) in _OUR_COLUMNS.items() if name in cells}
+    try:
+        if row.fault:
+            raise ValueError(row.fault)
+        cells = {
+            k: with_decimal_point(v, mark) if k in _NUMERIC else v for k, v in row.cells.items()
+        }
+    except ValueError as error:
+        return Entry(name, source=document.name, refusal=f"row {row.number}: {error}")
+    if cells.keys() & {"frta", "frul"}:
+        return _sam_entry(name, cells, row.number, document)
+    figures = {
+        key: cells[column] + unit for column, (key, unit) in _OUR_COLUMNS.items() if column in cells
+    }
     source = cells.get("source", document.name)
     dated = re.search(r"\b(19|20)\d\d\b", source)
     year = cells.get("year", dated[0] if dated else "")
-    return Entry(cells["name"], figures, cells.get("certificate", ""), source, year)
+    return Entry(name, figures, cells.get("certificate", ""), source, year)
 
 
-def _sam_entry(row: Row, document: Document) -> Entry:
-    cells = row.cells
-    name, number = " ".join(cells["name"].split()), cells.get("srcc_number", "")
+def _sam_entry(name: str, cells: dict[str, str], row: int, document: Document) -> Entry:
+    number = cells.get("srcc_number", "")
     year = number[:4] if re.match(r"(19|20)\d{5}", number) else ""
-    columns = ("area", "test_flow_rate", "frta", "frul", "iam")
     try:
-        area, flow, intercept, loss, b0 = _numbers({key: cells.get(key, "") for key in columns})
+        area, flow, intercept, loss, b0 = _numbers(
+            {key: cells.get(key, "") for key in _SAM_COLUMNS}
+        )
     except ValueError as error:
-        return Entry(name, {}, number, document.name, year, refusal=f"row {row.line}: {error}")
-    if number.endswith("i") or (intercept, loss, b0) == _SAM_PLACEHOLDER:
+        return Entry(name, {}, number, document.name, year, refusal=f"row {row}: {error}")
+    if number.lower().endswith("i") or (intercept, loss, b0) == _SAM_PLACEHOLDER:
         refusal = "its figures are placeholders, not a rating"
         return Entry(name, {}, number, document.name, year, refusal=refusal)
     figures = {
@@ -84,7 +104,7 @@ def _sam_entry(row: Row, document: Document) -> Entry:
 
 def _idf_entries(document: Document) -> Iterator[Entry]:
     """Read the objects. Only a comment before one tells a tube or an unglazed collector."""
-    text = decode(document)
+    text = decode(document, keeps_names=True)
     dated = re.search(r"Ratings.*\b((?:19|20)\d\d)\b", text[:5000])
     kind, pending = None, ""
     for line in text.split("\n"):
@@ -127,7 +147,7 @@ def _numbers(cells: dict[str, str]) -> list[float]:
     numbers = []
     for label, cell in cells.items():
         try:
-            numbers.append(parse_quantity(cell, NUMBER))
+            numbers.append(plain_number(cell))
         except ValueError:
             raise ValueError(f'its {label}, "{cell[:40]}", is not a number') from None
     return numbers

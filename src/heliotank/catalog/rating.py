@@ -61,13 +61,18 @@ def _rating(collector: Collector, entries: tuple[Entry, ...]) -> Rating:
     listed, given = _given(checked(entry)), _given(collector)
     if "area" in given and "area" in listed and "test_flow" in listed:
         listed["test_flow"] *= given["area"] / listed["area"]  # another size of the same model
-    for table, polynomial in (("iam_transversal", "iam_b"), ("iam_longitudinal", "iam_longitudinal_b")):
+    for table, polynomial in (
+        ("iam_transversal", "iam_b"),
+        ("iam_longitudinal", "iam_longitudinal_b"),
+    ):
         if any(key.startswith(polynomial) for key in given):
             listed.pop(table, None)
     figures: dict[str, Any] = _DEFAULTS | dict.fromkeys(_ZERO_UNLESS_GIVEN, 0.0) | listed | given
 
     if missing := [key for key in ("area", "intercept", "loss_linear") if key not in figures]:
-        remedy = "" if entries else ", or name a collector.model (`heliotank collectors` lists them)"
+        remedy = (
+            "" if entries else ", or name a collector.model (`heliotank collectors` lists them)"
+        )
         raise InputError(
             f"collector has no {one_of(missing)}; copy them from the certificate{remedy}.",
             f"collector.{missing[0]}" if given or entries else "collector.model",
@@ -78,7 +83,9 @@ def _rating(collector: Collector, entries: tuple[Entry, ...]) -> Rating:
     plain = (*_DEFAULTS, *_ZERO_UNLESS_GIVEN, "area", "test_flow", "intercept", "loss_linear")
     return Rating(
         name=entry.name,
-        source=", ".join(filter(None, (entry.source, entry.year not in entry.source and entry.year))),
+        source=", ".join(
+            filter(None, (entry.source, entry.year not in entry.source and entry.year))
+        ),
         capacitance=figures.get("capacitance"),
         optics=optics,
         figures=figures,
@@ -95,7 +102,9 @@ def checked(entry: Entry) -> Collector:
             return Collector.model_validate(entry.figures)
         except pydantic.ValidationError as error:
             problem = str(explain(error))
-    raise InputError(f'"{entry.name}" in {entry.source} cannot be used: {problem}', "collector.model")
+    raise InputError(
+        f'"{entry.name}" in {entry.source} cannot be used: {problem}', "collector.model"
+    )
 
 
 def _given(collector: Collector) -> dict[str, Any]:
@@ -145,8 +154,12 @@ def _optics(figures: dict[str, Any], notices: list[str]) -> Optics:
 def _check_modifier(curve: Curve, kind: str, notices: list[str]) -> None:
     modifier = float(curve.at(np.cos(np.radians([50.0])))[0])
     highest = 2.0 if kind == "evacuated_tube" else 1.15
-    finding = f"collector.iam_b0 = {curve.b0:g} and iam_b1 = {curve.b1:g} give K = {modifier:.2f} at 50°"
+    finding = (
+        f"collector.iam_b0 = {curve.b0:g} and iam_b1 = {curve.b1:g} give K = {modifier:.2f} at 50°"
+    )
     if not 0.65 <= modifier <= highest:
-        raise InputError(f"{finding}, which is implausible; {MODIFIER_CONVENTION}.", "collector.iam_b0")
+        raise InputError(
+            f"{finding}, which is implausible; {MODIFIER_CONVENTION}.", "collector.iam_b0"
+        )
     if kind == "flat_plate" and modifier > 1.02:
         notices.append(f"{finding}, and a flat plate's is below 1: {MODIFIER_CONVENTION}.")

@@ -7,8 +7,9 @@ import numpy as np
 
 from heliotank.climate.built_in import built_in_year
 from heliotank.climate.mains import daily_mains
+from heliotank.climate.monthly_means import year_from_means
 from heliotank.climate.reading import read_weather
-from heliotank.climate.weather import Weather
+from heliotank.climate.weather import Place, Weather
 from heliotank.climate.zones import Zone, official_file, weather_folders, zone_of_zip_code, zones
 from heliotank.errors import InputError
 from heliotank.files.document import Document, open_document
@@ -61,8 +62,14 @@ def _weather(site: Site, zone: Zone | None) -> Weather:
     document = weather_document(site)
     if document is not None:
         return _official(read_weather(document), zone) if zone else read_weather(document)
-    assert zone is not None
-    return built_in_year(zone)
+    if zone is not None:
+        return built_in_year(zone)
+    assert site.latitude is not None
+    assert site.longitude is not None
+    offset = round(site.longitude / 15) if site.utc_offset is None else site.utc_offset
+    return year_from_means(
+        Place(site.latitude, site.longitude, offset), site.monthly_ghi, site.monthly_air
+    )
 
 
 @lru_cache(maxsize=32)

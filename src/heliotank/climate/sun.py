@@ -26,6 +26,11 @@ class SunPath:
         """The share of each hour in which the sun is up."""
         return self.dusk - self.dawn
 
+    @property
+    def on_level_ground(self) -> Series:
+        """The mean W/m² that a horizontal surface would get without the air."""
+        return self.extraterrestrial * np.cos(np.radians(self.zenith)) * self.lit
+
 
 @lru_cache(maxsize=64)
 def sun_path(place: Place, shift: float = 0.0) -> SunPath:

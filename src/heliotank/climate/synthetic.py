@@ -21,6 +21,7 @@ from heliotank.year import (
 )
 
 QUANTILES = (0.0, 0.05, 0.12, 0.2, 0.3, 0.45, 0.6, 0.8, 1.0)
+USUAL_OPTICAL_DEPTH = 0.15
 WARMEST_HOUR = 15.0
 WINDIEST_HOUR = 15.0
 
@@ -31,8 +32,9 @@ class MonthlyClimate:
 
     ghi: Series
     dhi: Series
-    dni: Series
-    morning: Series  # the share of the global radiation that comes before solar noon
+    dni: Series | None  # without it, the air has a usual optical depth
+    morning_direct: Series  # the share of dni that comes before solar noon
+    morning_diffuse: Series
     clearness: Series  # (12, len(QUANTILES)): daily global radiation over that outside the air
     persistence: Series  # correlation of one day's clearness with the next's
     air: Series  # °C
@@ -46,14 +48,15 @@ class MonthlyClimate:
 def describe(weather: Weather) -> MonthlyClimate:
     """Reduce a year to the figures that `generate` needs."""
     path = sun_path(weather.place, weather.sun_shift)
-    clearness = _by_day(weather.ghi).sum(axis=1) / _by_day(_outside(path)).sum(axis=1)
+    clearness = _by_day(weather.ghi).sum(axis=1) / _by_day(path.on_level_ground).sum(axis=1)
     air, swing = _by_day(weather.air).mean(axis=1), np.ptp(_by_day(weather.air), axis=1)
     months = [month == MONTH_OF_DAY for month in range(12)]
     return MonthlyClimate(
-        ghi=_daily_kwh(weather.ghi),
-        dhi=_daily_kwh(weather.dhi),
-        dni=_daily_kwh(weather.dni),
-        morning=_morning_share(weather.ghi, path),
+        ghi=daily_kwh(weather.ghi),
+        dhi=daily_kwh(weather.dhi),
+        dni=daily_kwh(weather.dni),
+        morning_direct=_morning_share(weather.dni, path),
+        morning_diffuse=_morning_share(weather.dhi, path),
         clearness=np.array([np.quantile(clearness[days], QUANTILES) for days in months]),
         persistence=np.array([_persistence(clearness[days]) for days in months]),
         air=monthly_means(weather.air),
@@ -109,7 +112,7 @@ def _radiation(
     path: SunPath, climate: MonthlyClimate, clearness: Series
 ) -> tuple[Series, Series, Series]:
     """Split each day into beam and diffuse light, and shape both to meet the monthly figures."""
-    outside, height = _outside(path), np.cos(np.radians(path.zenith))
+    outside, height = path.on_level_ground, np.cos(np.radians(path.zenith))
     daily = clearness * _by_day(outside).sum(axis=1)
     wanted = 1000 * climate.ghi * DAYS_IN_MONTH
     daily *= _ratio(wanted, np.bincount(MONTH_OF_DAY, daily))[MONTH_OF_DAY]
@@ -119,24 +122,36 @@ def _radiation(
         return daily / (1 + np.exp(7 * (clearness - level[MONTH_OF_DAY])))
 
     wanted = 1000 * climate.dhi * DAYS_IN_MONTH
-    diffuse = diffuse_days(_solve(lambda x: np.bincount(MONTH_OF_DAY, diffuse_days(x)), wanted, -1, 2))
-    east = np.sin(np.radians(path.zenith)) * np.sin(np.radians(path.azimuth))
+    diffuse = diffuse_days(
+        _solve(lambda x: np.bincount(MONTH_OF_DAY, diffuse_days(x)), wanted, -1, 2)
+    )
+    east = _eastward(path)
 
-    def hours(depth: Series, lean: Series) -> tuple[Series, Series]:
+    def leaning(days: Series, shape: Series, lean: Series) -> Series:
+        return _spread(days, shape * np.exp(lean[MONTH_OF_HOUR] * east))
+
+    def direct(depth: Series, lean: Series) -> Series:
         # Beam light fades through the air by its optical depth. Mornings or afternoons are clearer.
-        leaning = outside * np.exp(lean[MONTH_OF_HOUR] * east)
         fading = np.exp(-depth[MONTH_OF_HOUR] / np.maximum(height, 0.03))
-        beam = np.minimum(_spread(daily - diffuse, leaning * fading), 0.85 * outside)
-        return beam, _spread(daily - _by_day(beam).sum(axis=1), outside * height**-0.25)
+        return np.minimum(leaning(daily - diffuse, outside * fading, lean), 0.85 * outside) / height
 
-    depth, lean = np.full(12, 0.15), np.zeros(12)
-    for _ in range(2):
-        lean = _solve(
-            lambda x, depth=depth: _morning_share(np.add(*hours(depth, x)), path), climate.morning, -2, 2
+    def lean_for(depth: Series) -> Series:
+        return _solve(
+            lambda x: _morning_share(direct(depth, x), path), climate.morning_direct, -2, 2
         )
-        depth = _solve(lambda x, lean=lean: -_daily_kwh(hours(x, lean)[0] / height), -climate.dni, 0, 1)
-    beam, dhi = hours(depth, lean)
-    return beam + dhi, beam / height, dhi
+
+    depth = np.full(12, USUAL_OPTICAL_DEPTH)
+    if climate.dni is not None:
+        lean = lean_for(depth)
+        depth = _solve(lambda x: -daily_kwh(direct(x, lean)), -climate.dni, 0, 1)
+    dni = direct(depth, lean_for(depth))
+
+    rest, shape = daily - _by_day(dni * height).sum(axis=1), outside * height**-0.25
+    lean = _solve(
+        lambda x: _morning_share(leaning(rest, shape, x), path), climate.morning_diffuse, -2, 2
+    )
+    dhi = leaning(rest, shape, lean)
+    return dni * height + dhi, dni, dhi
 
 
 def _solve(rising: Callable[..., Series], target: Series, low: float, high: float) -> Series:
@@ -157,23 +172,23 @@ def _ratio(top: Series, bottom: Series) -> Series:
     return top / np.where(bottom > 0, bottom, np.inf)
 
 
-def _outside(path: SunPath) -> Series:
-    return path.extraterrestrial * np.cos(np.radians(path.zenith)) * path.lit
-
-
 def _by_day(hourly: Series) -> Series:
     return hourly.reshape(DAYS, 24)
 
 
-def _daily_kwh(hourly: Series) -> Series:
+def daily_kwh(hourly: Series) -> Series:
+    """Give each month's kWh/m² a day from hourly W/m²."""
     return monthly_means(hourly) * 24 / 1000
 
 
-def _morning_share(ghi: Series, path: SunPath) -> Series:
+def _eastward(path: SunPath) -> Series:
+    return np.sin(np.radians(path.zenith)) * np.sin(np.radians(path.azimuth))
+
+
+def _morning_share(light: Series, path: SunPath) -> Series:
     # The sun's eastward part turns by 15° an hour, which places noon within its hour.
-    east = np.sin(np.radians(path.zenith)) * np.sin(np.radians(path.azimuth))
-    before_noon = np.clip(0.5 + east / np.radians(15), 0.0, 1.0)
-    return _ratio(monthly_sums(ghi * before_noon), monthly_sums(ghi))
+    before_noon = np.clip(0.5 + _eastward(path) / np.radians(15), 0.0, 1.0)
+    return _ratio(monthly_sums(light * before_noon), monthly_sums(light))
 
 
 def _persistence(values: Series) -> float:

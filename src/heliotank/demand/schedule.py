@@ -2,13 +2,27 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
+from heliotank.demand import household
 from heliotank.demand.profiles import Profile, profiles
+from heliotank.demand.reading import read_draws
 from heliotank.errors import InputError
-from heliotank.scenario.load import Load
+from heliotank.files.document import Document, open_document
+from heliotank.scenario.load import MOST_DAILY_GALLONS, Load
 from heliotank.year import DAYS, HOURS, MONTH_OF_DAY, Series
+
+MISMATCH_WORTH_SAYING = 0.01
+
+
+class Surroundings(NamedTuple):
+    """What demand needs to know of the site."""
+
+    utc_offset: float
+    mains_f: float  # annual means
+    air_f: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,36 +35,42 @@ class Demand:
     notices: tuple[str, ...]
 
 
-def demand_of(load: Load) -> Demand:
+def demand_of(load: Load, site: Surroundings) -> Demand:
     """Give the year's draws."""
-    return _from_profile(load, "days_per_week" in load.model_fields_set)
+    given = frozenset(load.model_fields_set)
+    if load.file is not None:
+        return _from_file(load, given, open_document(load.file), site.utc_offset)
+    return _from_profile(load, given, site)
 
 
 @lru_cache(maxsize=64)
-def _from_profile(load: Load, week_given: bool) -> Demand:
+def _from_profile(load: Load, given: frozenset[str], site: Surroundings) -> Demand:
     profile = profiles()[load.profile]
-    daily, notices = _daily_gallons(load, profile)
+    daily, notices = _daily_gallons(load, profile, site)
     if load.hourly_shares is None and profile.stand_in:
         notices.append(
             f"The {profile.name} curve is a stand-in ({profile.curve_source}), "
             "because the calculator's own is not published."
         )
-    if profile.weekdays_usual and not week_given:
+    if profile.weekdays_usual and "days_per_week" not in given:
         notices.append(
             "Hot water is drawn 7 days a week. If the building closes at weekends, "
             "set load.days_per_week = 5."
         )
-    shares = np.array(load.hourly_shares or profile.shares)
-    is_open = np.arange(DAYS) % 7 < load.days_per_week
-    is_open &= ~np.isin(MONTH_OF_DAY + 1, profile.closed_months)
-    gallons = np.outer(is_open, daily * (shares / shares.sum())).ravel()
+    is_open = _open_days(load) & ~np.isin(MONTH_OF_DAY + 1, profile.closed_months)
+    gallons = np.outer(is_open, daily * _curve(load)).ravel()
     return Demand(gallons, np.full(HOURS, float(load.recirculation)), daily, tuple(notices))
 
 
-def _daily_gallons(load: Load, profile: Profile) -> tuple[float, list[str]]:
+def _daily_gallons(load: Load, profile: Profile, site: Surroundings) -> tuple[float, list[str]]:
     if load.daily_volume is not None:
-        both = ["load.daily_volume governs, so load.units is not used."]
-        return load.daily_volume, both if load.units else []
+        unused = [key for key in ("units", "household") if getattr(load, key)]
+        return load.daily_volume, [
+            f"load.daily_volume governs, so load.{key} is not used." for key in unused
+        ]
+    if load.household is not None:
+        each = household.daily_use(load.household, load.delivery, site.mains_f, site.air_f)
+        return each * (load.units or 1), []
     assert load.units is not None
     if not profile.gallons_per_unit:
         raise InputError(
@@ -59,3 +79,38 @@ def _daily_gallons(load: Load, profile: Profile) -> tuple[float, list[str]]:
             "load.units",
         )
     return profile.daily_gallons(load.units), []
+
+
+@lru_cache(maxsize=64)
+def _from_file(load: Load, given: frozenset[str], document: Document, utc_offset: float) -> Demand:
+    gallons, pump, is_one_day, notices = read_draws(document, utc_offset, _curve(load))
+    if is_one_day:
+        gallons = gallons * np.repeat(_open_days(load), 24)
+    days = gallons.reshape(DAYS, 24).sum(axis=1)
+    daily = float(days[days > 1e-6].mean()) if (days > 1e-6).any() else 0.0
+    if not 1 <= daily <= days.max() * (1 + 1e-9) <= MOST_DAILY_GALLONS:
+        raise InputError(
+            f"{document.name} draws up to {days.max():,.6g} gallons a day, and the range is 1 to "
+            f"{MOST_DAILY_GALLONS:,}; check its unit.",
+            "load.file",
+        )
+    if load.daily_volume and abs(load.daily_volume / daily - 1) > MISMATCH_WORTH_SAYING:
+        notices.append(
+            f"load.daily_volume is {load.daily_volume:,.0f} gal, but {document.name} averages "
+            f"{daily:,.0f} gal on days with a draw. The file governs."
+        )
+    unused = given & ({"units", "household"} | (set() if is_one_day else {"days_per_week"}))
+    notices += [f"load.file governs, so load.{key} is not used." for key in sorted(unused)]
+    if pump is not None and "recirculation" in given and pump.any() != load.recirculation:
+        notices.append(f"The pump column of {document.name} governs, not load.recirculation.")
+    running = np.full(HOURS, float(load.recirculation)) if pump is None else pump
+    return Demand(gallons, running, daily, tuple(notices))
+
+
+def _curve(load: Load) -> Series:
+    shares = np.array(load.hourly_shares or profiles()[load.profile].shares)
+    return shares / float(shares.sum())
+
+
+def _open_days(load: Load) -> np.ndarray:
+    return np.arange(DAYS) % 7 < load.days_per_week

@@ -69,7 +69,9 @@ def weigh(
         still = spec.loss_linear + spec.loss_quadratic * abs(above_air)
         loss = max(still, 0.5 * spec.loss_linear) + spec.loss_wind * wind
         weights = channel.weigh(spec.capacitance, flow_per_area, loss * dt, air, heat)
-        module.carried, module.kept, module.source = channel.settle(module.backlog, weights, flow > 0.0)
+        module.carried, module.kept, module.source = channel.settle(
+            module.backlog, weights, flow > 0.0
+        )
 
 
 @physics

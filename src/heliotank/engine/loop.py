@@ -1,7 +1,7 @@
 """The collector loop and its exchanger, closed exactly together with the solar tank.
 
-    pump → supply pipe → collectors → return pipe → reservoir → operating tank's coil → exchanger
-    tank bottom → pump → pipe → exchanger → pipe → tank
+pump → supply pipe → collectors → return pipe → reservoir → operating tank's coil → exchanger
+tank bottom → pump → pipe → exchanger → pipe → tank
 """
 
 from dataclasses import dataclass
@@ -83,7 +83,9 @@ def advance(
         totals.pump_heat += flow * spec.pump.rise + tank_flow * spec.tank_pump.rise
     else:
         totals.reservoir_loss += vessel.advance(loop.reservoir, flow, now.room, now.room, dt)
-        totals.operating_tank_loss += vessel.advance(loop.operating_tank, flow, now.room, now.room, dt)
+        totals.operating_tank_loss += vessel.advance(
+            loop.operating_tank, flow, now.room, now.room, dt
+        )
         tank.displace(store, through)
 
     collector.read_outlet(loop.collector)

@@ -10,7 +10,15 @@ from heliotank.engine.delivery import Delivery
 from heliotank.engine.heater import Heater
 from heliotank.engine.hour import Hour, Means
 from heliotank.engine.loop import Loop
-from heliotank.engine.parameters import NODES, SECTIONS, Job, LoopSpec, PipeSpec, SystemSpec, TankSpec
+from heliotank.engine.parameters import (
+    NODES,
+    SECTIONS,
+    Job,
+    LoopSpec,
+    PipeSpec,
+    SystemSpec,
+    TankSpec,
+)
 from heliotank.engine.pipe import Pipe
 from heliotank.engine.tank import UNHEATED, Tank
 from heliotank.engine.totals import Totals

@@ -7,8 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from heliotank.errors import InputError
-
-MAX_FILE_BYTES = 200_000_000
+from heliotank.files.limits import FILE_BYTES, check_size
 
 
 @dataclass(frozen=True)
@@ -46,9 +45,8 @@ def _read_once(path: Path, _version: tuple[int, ...]) -> Document:
 
 
 def _read(path: Path) -> Document:
-    if path.stat().st_size <= MAX_FILE_BYTES:
-        with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
-        if len(data) <= MAX_FILE_BYTES:
-            return Document(path.name, data)
-    raise InputError(f"{path} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB.")
+    check_size(str(path), path.stat().st_size, FILE_BYTES, "any file")
+    with path.open("rb") as file:
+        data = file.read() if path.is_file() else file.read(FILE_BYTES + 1)
+    check_size(str(path), len(data), FILE_BYTES, "any file")
+    return Document(path.name, data)

@@ -1,38 +1,77 @@
-"""From a file to rows under a header."""
+"""A table of named columns, found below any title and above any totals."""
 
-import csv
-import io
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 
-from heliotank.errors import InputError
+from heliotank.errors import InputError, quoted
+from heliotank.files import limits
 from heliotank.files.document import Document
-from heliotank.files.text import decode
+from heliotank.files.sheet import Line, Sheet, sheets
+
+TOTALS = re.compile(r"(?i)\W*((grand|sub)\W?)?(totals?|sum|summe|average|mean)\b\W*")
+_HEADER_WITHIN = 100
 
 
 @dataclass(frozen=True)
 class Row:
-    """A row's filled cells by column name, and its line in the file."""
+    """A row's filled cells by column name, and its number in the file."""
 
-    line: int
+    number: int
     cells: dict[str, str]
+    fault: str = ""  # why its cells cannot be trusted to stand under their columns
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table's rows. Column names are as `column_name` spells them."""
+
+    sheet: Sheet
+    columns: list[str]
+    rows: list[Row]
+
+    def decimal_mark(self, is_numeric: Callable[[str], bool]) -> str | None:
+        """Tell the decimal mark from the columns that hold numbers."""
+        numeric = {name for name in self.columns if is_numeric(name)}
+        cells = (cell for row in self.rows for name, cell in row.cells.items() if name in numeric)
+        return self.sheet.decimal_mark(cells)
 
 
 def column_name(text: str) -> str:
     """Spell a header cell in lower case, with underscores for spaces."""
-    return re.sub(r"[\s-]+", "_", text.strip().lower())
+    return re.sub(r"[\s-]+", "_", re.sub(r"\s*\.\s*", ".", text.strip().lower()))
 
 
-def read_table(
-    document: Document, is_header: Callable[[list[str]], bool], expected: str
-) -> Iterator[Row]:
-    """Yield the rows below the first one that `is_header` accepts. `expected` describes that."""
-    reader = csv.reader(io.StringIO(decode(document)))
-    header = next((n for row in reader if is_header(n := list(map(column_name, row)))), None)
-    if header is None:
-        raise InputError(f"{document.name} has no header row. It needs {expected}.")
-    for row in reader:
-        cells = {k: cell.strip() for k, cell in zip(header, row, strict=False) if cell.strip()}
-        if cells:
-            yield Row(reader.line_num, cells)
+def read_table(document: Document, is_header: Callable[[list[str]], bool], expected: str) -> Table:
+    """Read the rows below the first one that `is_header` accepts. `expected` describes that."""
+    limits.check_size(document.name, len(document.data), limits.TABLE_BYTES, "a table")
+    for sheet in sheets(document, keeps_names=True):
+        rows = iter(sheet)
+        for line in islice(rows, _HEADER_WITHIN):
+            columns = list(map(column_name, line.cells))
+            if is_header(columns):
+                if twice := [
+                    name for name, count in Counter(columns).items() if name and count > 1
+                ]:
+                    raise InputError(
+                        f"{document.name} has two columns named {quoted(twice[0])}; remove one."
+                    )
+                return Table(sheet, [name for name in columns if name], _body(rows, columns))
+    raise InputError(f"{document.name} has no header row. It needs {expected}.")
+
+
+def _body(rows: Iterator[Line], columns: list[str]) -> list[Row]:
+    body = []
+    for number, cells in rows:
+        if list(map(column_name, cells[:3])) == columns[:3] or cells[0].startswith("# "):
+            continue  # the header again, where two lists were joined, or a comment
+        named = {name: cell for name, cell in zip(columns, cells, strict=False) if cell and name}
+        fault = ""
+        if any(cells[len(columns) :]):
+            fault = "it has more cells than the header; put quotes round a cell that holds a comma"
+        body.append(Row(number, named, fault))
+    while body and TOTALS.fullmatch(next(iter(body[-1].cells.values()), "total")):
+        body.pop()
+    return body

@@ -1,12 +1,77 @@
-"""From bytes to text."""
+"""From bytes to text, however Windows, Excel or an editor saved it."""
 
+import codecs
+import io
+import logging
+from collections.abc import Iterator
+
+from heliotank.errors import InputError
+from heliotank.files import limits
 from heliotank.files.document import Document
 
+log = logging.getLogger("heliotank")
 
-def decode(document: Document) -> str:
-    """Give a file's text, with every line ending in a line feed."""
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LEGACY = "cp1252"
+_INVISIBLE = {0xFEFF: None, 0x200B: None, 0x1A: None, 0: None, 0xA0: " ", 0x202F: " ", 0x2009: " "}
+
+
+def lines(document: Document, *, keeps_names: bool = False) -> Iterator[str]:
+    """Yield a file's lines, each ending in a line feed, without holding all its text at once.
+
+    A legacy code page cannot be told from another. Where the reader `keeps_names` from the file,
+    the guess is announced.
+    """
+    data = document.data
+    if max(data.count(b"\n"), data.count(b"\r")) > limits.ROWS:
+        raise InputError(f"{document.name} has more than the limit of {limits.ROWS:,} lines.")
+    encoding = _encoding(document)
+    if encoding == _LEGACY and keeps_names:
+        log.warning(
+            f"{document.name} is not UTF-8, so it is read as Windows-1252. "
+            "If names look wrong, save it as UTF-8."
+        )
+    stream = io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace", newline=None)
+    for number, line in enumerate(iter(lambda: stream.readline(limits.LINE_CHARACTERS), ""), 1):
+        if len(line) == limits.LINE_CHARACTERS:
+            raise InputError(
+                f"{document.name}, line {number} is longer than the limit of "
+                f"{limits.LINE_CHARACTERS:,} characters."
+            )
+        yield line if line.isascii() and line[:-1].isprintable() else line.translate(_INVISIBLE)
+
+
+def decode(document: Document, *, keeps_names: bool = False) -> str:
+    """Give a small file's whole text."""
+    return "".join(lines(document, keeps_names=keeps_names))
+
+
+def _encoding(document: Document) -> str:
+    data = document.data
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:4096].rstrip(b"\0")
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 > 8 * min(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    if even + odd:
+        old_excel = data.startswith(b"\xd0\xcf\x11\xe0")
+        what = (
+            "an .xls or a protected workbook; save it as .xlsx"
+            if old_excel
+            else "not text; save it as text"
+        )
+        raise InputError(f"{document.name} is {what} or CSV.")
+    decoder = codecs.getincrementaldecoder("utf-8")()
     try:
-        text = document.data.decode("utf-8-sig")
+        for at in range(0, len(data), limits.MB):
+            decoder.decode(data[at : at + limits.MB], final=at + limits.MB >= len(data))
     except UnicodeDecodeError:
-        text = document.data.decode("cp1252", errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+        return _LEGACY
+    return "utf-8"

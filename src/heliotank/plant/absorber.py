@@ -31,8 +31,13 @@ def local_coefficients(rating: Rating) -> Local:
     At each point of the rating's curve the heat is known, and with it the nodes' mean temperature
     but for the slight bow of their profile. So the fit is linear, and is repeated as the bow settles.
     """
-    sun, difference = (grid.ravel() for grid in np.meshgrid([800.0, 1000.0], np.linspace(0, 70, 36)))
-    heat = rating.intercept * sun - (rating.loss_linear + rating.loss_quadratic * difference) * difference
+    sun, difference = (
+        grid.ravel() for grid in np.meshgrid([800.0, 1000.0], np.linspace(0, 70, 36))
+    )
+    heat = (
+        rating.intercept * sun
+        - (rating.loss_linear + rating.loss_quadratic * difference) * difference
+    )
     working = (heat > 0) | (difference <= 6)
     sun, difference, heat = sun[working], difference[working], heat[working]
 

@@ -29,7 +29,9 @@ def peak_load(scenario: Scenario, demand: Demand, mains: Series) -> float:
     return float(largest * WATER.per_gallon * (setpoint - coldest) / HOUR)
 
 
-def equip(bare: SystemSpec, scenario: Scenario, peak: float, sizes: Sizes) -> tuple[SystemSpec, SystemSpec]:
+def equip(
+    bare: SystemSpec, scenario: Scenario, peak: float, sizes: Sizes
+) -> tuple[SystemSpec, SystemSpec]:
     """Give the solar system and the base system their tanks and heaters."""
     layout, backup, storage = scenario.system.layout, scenario.backup, scenario.storage
     rules, useful = scenario.assumptions, efficiency(scenario)
@@ -52,7 +54,10 @@ def equip(bare: SystemSpec, scenario: Scenario, peak: float, sizes: Sizes) -> tu
     power = rated or ample
     if layout == "one_tank":
         heater = _heater(scenario, power, rules.heater_deadband)
-        solar, twin = replace(bare, solar_tank=store, one_tank=True, solar_tank_heater=heater), store
+        solar, twin = (
+            replace(bare, solar_tank=store, one_tank=True, solar_tank_heater=heater),
+            store,
+        )
     else:
         assert backup.volume is not None
         twin = tank("backup", backup.volume, backup.tanks, heated=True)
@@ -79,7 +84,9 @@ def _with_backup_tank(
 ) -> SystemSpec:
     rules = scenario.assumptions
     if scenario.backup.fuel != "electric":
-        return replace(bare, backup_tank=tank, burner=_heater(scenario, burner, rules.heater_deadband))
+        return replace(
+            bare, backup_tank=tank, burner=_heater(scenario, burner, rules.heater_deadband)
+        )
     return replace(
         bare,
         backup_tank=tank,

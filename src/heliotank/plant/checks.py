@@ -15,7 +15,9 @@ MOST_TURNOVERS = 30
 """Times a minute that the draw may empty a tank. The engine's steps shorten in proportion."""
 
 
-def refuse_impossible(scenario: Scenario, climate: Climate, peak_gpm: float, return_gpm: float) -> None:
+def refuse_impossible(
+    scenario: Scenario, climate: Climate, peak_gpm: float, return_gpm: float
+) -> None:
     """Raise an `InputError` for a design that the site or the demand rules out."""
     warmest = fahrenheit(float(climate.mains.max()))
     if scenario.load.delivery <= warmest + 1:
@@ -25,7 +27,9 @@ def refuse_impossible(scenario: Scenario, climate: Climate, peak_gpm: float, ret
             "load.delivery",
         )
     layout = scenario.system.layout
-    passing = {"storage.volume": (scenario.storage.volume, peak_gpm + return_gpm * (layout == "one_tank"))}
+    passing = {
+        "storage.volume": (scenario.storage.volume, peak_gpm + return_gpm * (layout == "one_tank"))
+    }
     if layout == "two_tank" and scenario.backup.volume:
         passing["backup.volume"] = scenario.backup.volume, peak_gpm + return_gpm
     for key, (gallons, gpm) in passing.items():
@@ -63,7 +67,11 @@ def doubtful_inputs(scenario: Scenario, climate: Climate) -> Iterator[str]:
     if 0 < array.solar_access <= 1:
         yield f"array.solar_access is in percent, so {array.solar_access:g} is almost full shade."
     equator = 180 if climate.weather.place.latitude >= 0 else 0
-    if array.tracking == "fixed" and array.tilt > 10 and abs((array.azimuth - equator + 180) % 360 - 180) > 120:
+    if (
+        array.tracking == "fixed"
+        and array.tilt > 10
+        and abs((array.azimuth - equator + 180) % 360 - 180) > 120
+    ):
         yield f"The array faces away from the sun. At this site, array.azimuth = {equator} faces it."
     if array.tracking != "fixed":
         turned = {"azimuth"} if array.tracking == "vertical_axis" else {"tilt", "azimuth"}

@@ -31,7 +31,11 @@ def _coils(name: str, count: float, fluid: Fluid, rules: Assumptions, sizes: Siz
     wall = rules.coil_double_wall_conductivity if double else rules.coil_single_wall_conductivity
     turn = rules.coil_diameter * (1 + (rules.coil_pitch / (math.pi * rules.coil_diameter)) ** 2)
     rayleigh_per_kelvin = (
-        GRAVITY * WATER_EXPANSION * outer**3 * WATER.prandtl * (WATER.density / WATER.viscosity) ** 2
+        GRAVITY
+        * WATER_EXPANSION
+        * outer**3
+        * WATER.prandtl
+        * (WATER.density / WATER.viscosity) ** 2
     )
     nusselt = rules.coil_nusselt_factor * rayleigh_per_kelvin**0.25
     return CoilSpec(

@@ -7,14 +7,14 @@ from heliotank.catalog.rating import Rating, rating_of
 from heliotank.climate.plane import Mount, plane_of_array
 from heliotank.climate.site import Climate, climate_of
 from heliotank.climate.sun import sun_path
-from heliotank.demand.schedule import Demand, demand_of
+from heliotank.demand.schedule import Demand, Surroundings, demand_of
 from heliotank.engine.parameters import HOUR, Drivers, Job, SystemSpec
 from heliotank.plant import absorber, backup, building, checks, coils
 from heliotank.plant.fluids import WATER
 from heliotank.plant.loop import collector_loop
 from heliotank.plant.sizes import Sizes
 from heliotank.scenario.schema import Scenario
-from heliotank.scenario.units import celsius
+from heliotank.scenario.units import celsius, fahrenheit
 from heliotank.year import Series
 
 
@@ -42,7 +42,7 @@ def design(scenario: Scenario) -> Design:
     """Read what the scenario names and apply the sizing rules. Raises `InputError`."""
     rating = rating_of(scenario.collector)
     climate = climate_of(scenario.site)
-    demand = demand_of(scenario.load)
+    demand = demand_of(scenario.load, _surroundings(climate))
     rules, sizes = scenario.assumptions, Sizes()
     sizes.notices += [*climate.weather.notices, *rating.notices, *demand.notices]
 
@@ -56,7 +56,9 @@ def design(scenario: Scenario) -> Design:
         wind_factor=rules.wind_factor,
         delivery=delivery,
     )
-    solar, base = backup.equip(bare, scenario, backup.peak_load(scenario, demand, climate.mains), sizes)
+    solar, base = backup.equip(
+        bare, scenario, backup.peak_load(scenario, demand, climate.mains), sizes
+    )
     solar = replace(solar, loop=collector_loop(scenario, rating, sizes))
     if scenario.system.heat_exchanger == "load_side":
         solar = replace(solar, load_coil=coils.load_coil(scenario.storage.volume, rules, sizes))
@@ -77,7 +79,14 @@ def design(scenario: Scenario) -> Design:
     )
 
 
-def _drivers(scenario: Scenario, rating: Rating, climate: Climate, demand: Demand) -> tuple[Drivers, Series]:
+def _surroundings(climate: Climate) -> Surroundings:
+    mains, air = float(climate.mains.mean()), float(climate.weather.air.mean())
+    return Surroundings(climate.weather.place.utc_offset, fahrenheit(mains), fahrenheit(air))
+
+
+def _drivers(
+    scenario: Scenario, rating: Rating, climate: Climate, demand: Demand
+) -> tuple[Drivers, Series]:
     array, rules, weather = scenario.array, scenario.assumptions, climate.weather
     mount = Mount(array.tracking, array.tilt, array.azimuth)
     plane = plane_of_array(weather, mount, rules.sky_model, rules.albedo)

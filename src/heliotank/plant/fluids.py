@@ -31,7 +31,8 @@ class Fluid(NamedTuple):
     def bore(self, diameter: float, length: float, tubes: float = 1.0) -> Bore:
         """Describe this fluid in tubes that share the flow equally."""
         return Bore(
-            reynolds_per_rate=4 / (math.pi * diameter * self.viscosity * self.specific_heat * tubes),
+            reynolds_per_rate=4
+            / (math.pi * diameter * self.viscosity * self.specific_heat * tubes),
             prandtl=self.prandtl,
             prandtl_two_thirds=self.prandtl ** (2 / 3),
             conductance_per_nusselt=math.pi * self.conductivity * length * tubes,

@@ -27,7 +27,9 @@ def collector_loop(scenario: Scenario, rating: Rating, sizes: Sizes) -> LoopSpec
         present=True,
         collector=_collector(scenario, rating, paths, sizes),
         controller=_controller(scenario, sizes),
-        pump=piping.pump("collector_pump", gpm, rules.pump_watts_per_gpm * gpm, fluid, rules, sizes),
+        pump=piping.pump(
+            "collector_pump", gpm, rules.pump_watts_per_gpm * gpm, fluid, rules, sizes
+        ),
         pipe=piping.pipe("collector_pipe", feet, gpm, fluid, rules, sizes),
     )
     if scenario.system.fluid == "drainback":
@@ -40,7 +42,9 @@ def collector_loop(scenario: Scenario, rating: Rating, sizes: Sizes) -> LoopSpec
         return _with_external_exchanger(loop, scenario, fluid, gpm, sizes)
     if scenario.system.heat_exchanger == "immersed":
         return _with_coil(loop, scenario, fluid, sizes)
-    return replace(loop, hot_effectiveness=1.0, cold_effectiveness=1.0, tank_pump=PumpSpec(loop.pump.rate))
+    return replace(
+        loop, hot_effectiveness=1.0, cold_effectiveness=1.0, tank_pump=PumpSpec(loop.pump.rate)
+    )
 
 
 def _collector(scenario: Scenario, rating: Rating, paths: float, sizes: Sizes) -> CollectorSpec:
@@ -86,13 +90,17 @@ def _with_external_exchanger(
     rules = scenario.assumptions
     walls = rules.double_wall_effectiveness if fluid is GLYCOL else rules.single_wall_effectiveness
     pump = piping.pump("exchanger_pump", gpm, rules.pump_watts_per_gpm * gpm, WATER, rules, sizes)
-    conductance = sizes.record("exchanger.effectiveness", walls, "") * min(loop.pump.rate, pump.rate)
+    conductance = sizes.record("exchanger.effectiveness", walls, "") * min(
+        loop.pump.rate, pump.rate
+    )
     return replace(
         loop,
         hot_effectiveness=conductance / loop.pump.rate,
         cold_effectiveness=conductance / pump.rate,
         tank_pump=pump,
-        tank_pipe=piping.pipe("exchanger_pipe", rules.exchanger_pipe_length / 2, gpm, WATER, rules, sizes),
+        tank_pipe=piping.pipe(
+            "exchanger_pipe", rules.exchanger_pipe_length / 2, gpm, WATER, rules, sizes
+        ),
     )
 
 

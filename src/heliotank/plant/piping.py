@@ -30,10 +30,14 @@ def diameters(gpm: float, velocity: float) -> tuple[float, float]:
     """
     ideal = math.sqrt(4 * gpm * GALLON / 60 / (math.pi * velocity * FOOT)) / INCH
     inner, outer = TYPE_L_COPPER[-1]
-    return next((size for size in TYPE_L_COPPER if size[0] >= ideal), (ideal, ideal * outer / inner))
+    return next(
+        (size for size in TYPE_L_COPPER if size[0] >= ideal), (ideal, ideal * outer / inner)
+    )
 
 
-def pipe(name: str, feet: float, gpm: float, fluid: Fluid, rules: Assumptions, sizes: Sizes) -> PipeSpec:
+def pipe(
+    name: str, feet: float, gpm: float, fluid: Fluid, rules: Assumptions, sizes: Sizes
+) -> PipeSpec:
     """Size one insulated run for its peak flow."""
     inches = diameters(gpm, rules.pipe_velocity)
     sizes.record(f"{name}.run_length", feet, "ft")
@@ -56,7 +60,9 @@ def pipe(name: str, feet: float, gpm: float, fluid: Fluid, rules: Assumptions, s
     )
 
 
-def pump(name: str, gpm: float, watts: float, fluid: Fluid, rules: Assumptions, sizes: Sizes) -> PumpSpec:
+def pump(
+    name: str, gpm: float, watts: float, fluid: Fluid, rules: Assumptions, sizes: Sizes
+) -> PumpSpec:
     """Describe a pump. What its motor delivers and the flow does not use warms the fluid."""
     sizes.record(f"{name}.flow", gpm, "gpm")
     sizes.record(f"{name}.power", watts, "W")

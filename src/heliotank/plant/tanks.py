@@ -66,16 +66,22 @@ def reservoir(modules: int, rules: Assumptions, sizes: Sizes) -> VesselSpec:
     side = (gallons * GALLON / rules.reservoir_height_ratio) ** (1 / 3)
     loss = rules.reservoir_loss * side**2 * (2 + 4 * rules.reservoir_height_ratio)
     sizes.record("reservoir.volume", gallons, "gal")
-    return VesselSpec(True, gallons * WATER.per_gallon, sizes.record("reservoir.ua", loss, "W/K"), 1.0)
+    return VesselSpec(
+        True, gallons * WATER.per_gallon, sizes.record("reservoir.ua", loss, "W/K"), 1.0
+    )
 
 
-def operating_tank(table: OperatingTank, rate: float, rules: Assumptions, sizes: Sizes) -> VesselSpec:
+def operating_tank(
+    table: OperatingTank, rate: float, rules: Assumptions, sizes: Sizes
+) -> VesselSpec:
     """Describe the operating tank, whose coil the collector loop passes at `rate` W/K."""
     return VesselSpec(
         present=True,
         capacity=table.volume * rules.tank_fill * WATER.per_gallon,
         loss=sizes.record("operating_tank.ua", unfired_loss(table.volume, rules), "W/K"),
-        effectiveness=sizes.record("operating_tank.effectiveness", -math.expm1(-table.coil_ua / rate), ""),
+        effectiveness=sizes.record(
+            "operating_tank.effectiveness", -math.expm1(-table.coil_ua / rate), ""
+        ),
     )
 
 

@@ -23,7 +23,15 @@ def assemble(design: Design, solar_totals: Totals, base_totals: Totals) -> Resul
     sunlight = (monthly_sums(design.irradiance) / 1000).tolist()
     rows = zip(solar_months, base_months, sunlight, monthly_means(mains).tolist(), strict=True)
     months = tuple(
-        Month(number, energy.savings(s, b, efficiency, access), energy.solar_fraction(s, b), s, b, sun, cold)
+        Month(
+            number,
+            energy.savings(s, b, efficiency, access),
+            energy.solar_fraction(s, b),
+            s,
+            b,
+            sun,
+            cold,
+        )
         for number, (s, b, sun, cold) in enumerate(rows, start=1)
     )
     return Result(

@@ -42,7 +42,13 @@ def savings(solar: Energies, base: Energies, efficiency: float, access_percent: 
     total = auxiliary + parasitic + delivered
     adjusted = total * (access_percent / 100)
     return Savings(
-        total, total / KWH_PER_THERM, auxiliary, parasitic, delivered, adjusted, adjusted / KWH_PER_THERM
+        total,
+        total / KWH_PER_THERM,
+        auxiliary,
+        parasitic,
+        delivered,
+        adjusted,
+        adjusted / KWH_PER_THERM,
     )
 
 

@@ -43,7 +43,9 @@ def hourly_table(design: Design, solar_totals: Totals, base_totals: Totals) -> p
     columns["savings.total_kwh"] = np.asarray(saved.total_kwh)
     for prefix, energies in (("solar", solar), ("base", base)):
         columns |= {f"{prefix}.{name}": values for name, values in energies.items()}
-    return pd.DataFrame(columns, index=pd.date_range(str(YEAR), periods=HOURS, freq="h", name="time"))
+    return pd.DataFrame(
+        columns, index=pd.date_range(str(YEAR), periods=HOURS, freq="h", name="time")
+    )
 
 
 def check_hourly_path(path: Path) -> None:

@@ -38,7 +38,9 @@ def terms_of(scenario: Scenario) -> Terms:
     listed = _published().get((unit, asked.sector, asked.schedule, asked.step))
     rate = asked.rate if asked.rate is not None else listed and listed.rate
     if not isinstance(rate, float):
-        known = [f"{key[2]} step {key[3]}" for key in _published() if key[:2] == (unit, asked.sector)]
+        known = [
+            f"{key[2]} step {key[3]}" for key in _published() if key[:2] == (unit, asked.sector)
+        ]
         remedy = f"choose {one_of(known)}, or give" if known else "give"
         raise InputError(
             f"incentive: no {asked.sector} rate per {unit} is on record for the {asked.schedule} "

@@ -36,7 +36,9 @@ def _table(table: Table, prefix: str, resolved: dict[str, Any]) -> dict[str, Set
         if isinstance(value, Table):
             found |= _table(value, f"{key}.", resolved)
         elif value is not None and isinstance(kind, Input):
-            found[key] = Setting(_shown(value), _unit(kind), "given" if name in given else "default")
+            found[key] = Setting(
+                _shown(value), _unit(kind), "given" if name in given else "default"
+            )
     return found
 
 

@@ -58,7 +58,8 @@ class Assumptions(Table):
         float, Quantity("A collector's heat capacity.", 500, 200_000, u.CAPACITANCE)
     ] = 10_000
     collector_flow: Annotated[
-        float, Quantity("Flow per path. A concentrating collector takes its test flow.", 0.02, 50, u.FLOW)
+        float,
+        Quantity("Flow per path. A concentrating collector takes its test flow.", 0.02, 50, u.FLOW),
     ] = 1
     collector_pipe_length: Annotated[float, _length("Supply plus return, before modules.", 1)] = 50
     collector_pipe_per_module: Annotated[
@@ -118,8 +119,12 @@ class Assumptions(Table):
     single_wall_effectiveness: Annotated[
         float, _fraction("Of an external exchanger with water.", 0.01)
     ] = 0.5
-    coil_inner_diameter: Annotated[float, Quantity("A coil's bore.", 0.005, 0.1, u.METRES)] = 0.03306
-    coil_outer_diameter: Annotated[float, Quantity("Its tube's outside.", 0.006, 0.12, u.METRES)] = 0.0381
+    coil_inner_diameter: Annotated[float, Quantity("A coil's bore.", 0.005, 0.1, u.METRES)] = (
+        0.03306
+    )
+    coil_outer_diameter: Annotated[
+        float, Quantity("Its tube's outside.", 0.006, 0.12, u.METRES)
+    ] = 0.0381
     coil_length: Annotated[float, Quantity("Its tube's length.", 1, 100, u.METRES)] = 11.02
     coil_diameter: Annotated[float, Quantity("Its helix's diameter.", 0.3, 3, u.METRES)] = 0.3508
     coil_pitch: Annotated[float, Quantity("From turn to turn.", 0.006, 0.5, u.METRES)] = 0.05588

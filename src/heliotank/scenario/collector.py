@@ -56,14 +56,20 @@ class Collector(Table):
     ] = None
     test_flow: Annotated[
         float | None,
-        Quantity("Flow through a module in its test. Else 0.02 kg/s per m².", 0.001, 20, units.TEST_FLOW),
+        Quantity(
+            "Flow through a module in its test. Else 0.02 kg/s per m².", 0.001, 20, units.TEST_FLOW
+        ),
     ] = None
     test_fluid: Annotated[
         str | None, Choice("The fluid in the test. Else water.", ("water", "glycol"))
     ] = None
     basis: Annotated[
         str | None,
-        Choice("The fluid temperature in the rating's ΔT. Else inlet.", ("inlet", "mean"), {"average": "mean"}),
+        Choice(
+            "The fluid temperature in the rating's ΔT. Else inlet.",
+            ("inlet", "mean"),
+            {"average": "mean"},
+        ),
     ] = None
     intercept: Annotated[
         float | None,

@@ -63,9 +63,11 @@ class Quantity(Input):
     def parse(self, value: object) -> float:
         number = parse_quantity(value, self.dimension)
         slack = 1e-12 * abs(number)  # a limit stays reachable from another unit
-        if self.low - slack <= number <= self.high + slack and abs(number) < float("inf"):
+        if self.low - slack <= number <= self.high + slack:
             return min(max(number, float(self.low)), float(self.high))
-        problem = f"must be from {self.low:,.10g} to {self.high:,.10g} {self.dimension.unit}".strip()
+        problem = (
+            f"must be from {self.low:,.10g} to {self.high:,.10g} {self.dimension.unit}".strip()
+        )
         in_celsius = self.dimension is TEMPERATURE and not re.search("[A-Za-z]", str(value))
         if in_celsius and self.low <= fahrenheit(number) <= self.high:
             raise ValueError(f'{problem}; did you mean "{number:g} C"?')
@@ -103,7 +105,8 @@ class Numbers(Input):
 
     def parse(self, value: object) -> tuple[float, ...]:
         if isinstance(value, str):
-            value = re.split(r"[\s,;]+(?=[-+.\d])", value.strip("[] \t\n"))
+            parted = r"[\s;]" if re.search(r"\d,\d+[\s;]+[-\d]", value) else r"[\s,;]"
+            value = re.split(parted + r"{1,9}(?=[-+.\d])", value.strip("[] \t\n"))
         items = list(value) if isinstance(value, list | tuple) else [value]
         if len(items) not in self.lengths:
             raise ValueError(f"needs {one_of(self.lengths)} numbers, not {len(items)}")

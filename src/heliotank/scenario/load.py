@@ -10,7 +10,9 @@ from heliotank.files.document import Document
 from heliotank.files.shipped import DATA, shipped_table
 from heliotank.scenario import units as u
 from heliotank.scenario.fields import Choice, Count, File, Flag, Numbers, Quantity, Table
+from heliotank.scenario.household import Household
 
+MOST_DAILY_GALLONS = 1_000_000
 PROFILES = tuple(row["profile"] for row in shipped_table(DATA / "profiles" / "buildings.csv"))
 _PROFILE_SYNONYMS = {
     "multi_family": "multifamily",
@@ -38,12 +40,16 @@ class Load(Table):
         Path | Document | None, File("Hourly draws, which govern both amount and timing.")
     ] = None
     daily_volume: Annotated[
-        float | None, Quantity("Hot water used on an open day.", 1, 1_000_000, u.DAILY_VOLUME)
+        float | None,
+        Quantity("Hot water used on an open day.", 1, MOST_DAILY_GALLONS, u.DAILY_VOLUME),
     ] = None
     units: Annotated[
         float | None,
-        Quantity("Apartments, rooms, beds, people, meals or students, in place of gallons.", 1, 1e5),
+        Quantity(
+            "Apartments, rooms, beds, people, meals or students, in place of gallons.", 1, 1e5
+        ),
     ] = None
+    household: Household | None = None
     days_per_week: Annotated[int, Count("Open days, counted from Monday.", 1, 7)] = 7
     recirculation: Annotated[bool, Flag("Whether a pump keeps the hot water pipes hot.")] = False
     delivery: Annotated[
@@ -52,9 +58,9 @@ class Load(Table):
 
     @pydantic.model_validator(mode="after")
     def _has_amount(self) -> Self:
-        if self.daily_volume is None and self.units is None and self.file is None:
+        if not (self.daily_volume or self.units or self.file or self.household):
             raise InputError(
-                'load: give a daily_volume (as "1000 gal"), a number of units or a file.',
+                'load: give a daily_volume (as "1000 gal"), a number of units, a household or a file.',
                 "load.daily_volume",
             )
         if self.hourly_shares is not None and not any(self.hourly_shares):

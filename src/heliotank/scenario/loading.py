@@ -1,7 +1,5 @@
 """Making a `Scenario` from a file or a dict, with changes, and saying what is wrong with one."""
 
-import json
-import tomllib
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
@@ -10,9 +8,9 @@ from typing import Any
 import pydantic
 
 from heliotank.errors import InputError, closest, one_of, quoted
-from heliotank.files.document import Document, open_document
-from heliotank.files.text import decode
+from heliotank.files.document import open_document
 from heliotank.scenario.fields import File, keys_of, members, plain_word
+from heliotank.scenario.parsing import parse_scenario
 from heliotank.scenario.schema import Scenario
 
 ScenarioLike = Scenario | Mapping[str, Any] | str | PathLike[str]
@@ -21,12 +19,21 @@ KEYS = keys_of(Scenario)
 FILE_KEYS = tuple(key for key, (kind, _) in KEYS.items() if isinstance(kind, File))
 TABLES = {key.rpartition(".")[0] for key in KEYS} - {""}
 
-_ALTERNATIVES = (
-    ("site.climate_zone", "site.zip_code", "site.weather"),
-    ("load.profile", "load.hourly_shares", "load.file"),
-    ("load.daily_volume", "load.units", "load.file"),
-)
-"""Ways to say one thing. A change to one of them displaces the others."""
+_COORDINATES = ("site.latitude", "site.longitude", "site.utc_offset", "site.monthly_")
+_AMOUNTS = ("load.daily_volume", "load.units", "load.household")
+_DISPLACES = {
+    ("site.climate_zone", "site.zip_code", "site.weather"): (
+        *("site.climate_zone", "site.zip_code", "site.weather"),
+        *_COORDINATES,
+    ),
+    _COORDINATES: ("site.climate_zone", "site.zip_code", "site.weather"),
+    ("load.profile",): ("load.hourly_shares", "load.file"),
+    ("load.hourly_shares",): ("load.file",),
+    ("load.file",): _AMOUNTS,
+    ("load.daily_volume",): (*_AMOUNTS, "load.file"),
+    ("load.units", "load.household"): ("load.daily_volume", "load.file"),
+}
+"""There are several ways to say where a site is or what it uses. A new one displaces the old."""
 
 
 def load_scenario(source: ScenarioLike, changes: Mapping[str, Any] | None = None) -> Scenario:
@@ -42,25 +49,13 @@ def load_scenario(source: ScenarioLike, changes: Mapping[str, Any] | None = None
             return source
         given = dotted(source.to_dict())
     elif isinstance(source, Mapping):
-        given = _anchored(dotted(source), Path())
+        given = anchored(dotted(source), Path())
     elif isinstance(source, str | PathLike):
         path = Path(source)
-        given = _anchored(dotted(parse_scenario(open_document(path))), path.parent)
+        given = anchored(dotted(parse_scenario(open_document(path))), path.parent)
     else:
         raise InputError(f"A scenario is a path or a dict, not {type(source).__name__}.")
-    return validate(changed(given, _anchored(dotted(changes or {}), Path())))
-
-
-def parse_scenario(document: Document) -> dict[str, Any]:
-    """Read the text of a scenario file."""
-    text = decode(document)
-    try:
-        return dict(json.loads(text) if text.lstrip().startswith("{") else tomllib.loads(text))
-    except (ValueError, RecursionError) as error:
-        raise InputError(
-            f"{document.name} is not valid TOML or JSON: {error}. "
-            'Text and quantities with units need quotes, as in volume = "750 gal".'
-        ) from None
+    return validate(changed(given, anchored(dotted(changes or {}), Path())))
 
 
 def dotted(tables: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -101,14 +96,11 @@ def known_key(text: str, allow_table: bool = False) -> str:
 
 def changed(given: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """Apply changes to a scenario. Both are by dotted key."""
-    gone = set(changes)
-    for group in _ALTERNATIVES:
-        if any(changes.get(key) is not None for key in group):
-            gone.update(group)
-    if "load.hourly_shares" in changes or "load.file" in changes:
-        gone.discard("load.profile")  # it still says what a unit is
-    emptied = tuple(f"{key}." for key in gone & TABLES if changes.get(key) is None)
-    kept = {k: v for k, v in given.items() if k not in gone and not k.startswith(emptied)}
+    gone = [f"{key}." for key, value in changes.items() if value is None]
+    for causes, displaced in _DISPLACES.items():
+        if any(key.startswith(causes) and value is not None for key, value in changes.items()):
+            gone += displaced
+    kept = {key: value for key, value in given.items() if not key.startswith(tuple(gone))}
     return kept | dict(changes)
 
 
@@ -145,9 +137,10 @@ def explain(error: pydantic.ValidationError, prefix: str = "") -> InputError:
     return InputError(f"{key} = {quoted(first['input'])}: {problem}{stop}", key)
 
 
-def _anchored(given: dict[str, Any], folder: Path) -> dict[str, Any]:
+def anchored(given: dict[str, Any], folder: Path) -> dict[str, Any]:
+    """Make the paths among some values absolute. Either kind of slash parts their folders."""
     for key in FILE_KEYS:
         name = given.get(key)
         if isinstance(name, str | PathLike) and str(name).strip():
-            given[key] = str(folder.absolute() / str(name).strip())
+            given[key] = str(folder.absolute() / str(name).strip().replace("\\", "/"))
     return given

@@ -60,7 +60,9 @@ class System(Table):
 
     heat_exchanger: Annotated[
         str,
-        Choice("What parts collector fluid from drinking water.", tuple(FLUIDS_FOR), {"direct": "none"}),
+        Choice(
+            "What parts collector fluid from drinking water.", tuple(FLUIDS_FOR), {"direct": "none"}
+        ),
     ] = "external"
     fluid: Annotated[
         str,
@@ -72,7 +74,9 @@ class System(Table):
     ] = "glycol"
     layout: Annotated[
         str,
-        Choice("Where the backup heater is.", LAYOUTS, {"2_tank": "two_tank", "1_tank": "one_tank"}),
+        Choice(
+            "Where the backup heater is.", LAYOUTS, {"2_tank": "two_tank", "1_tank": "one_tank"}
+        ),
     ] = "two_tank"
 
     @pydantic.model_validator(mode="after")
@@ -119,9 +123,7 @@ class Backup(Table):
         float | None,
         Quantity("Nameplate input, all heaters together. Else it is sized.", 0.1, 1e6, u.POWER),
     ] = None
-    setpoint: Annotated[
-        float, Quantity("The heater's thermostat.", 100, 200, u.TEMPERATURE)
-    ] = 140
+    setpoint: Annotated[float, Quantity("The heater's thermostat.", 100, 200, u.TEMPERATURE)] = 140
 
 
 class OperatingTank(Table):
@@ -200,7 +202,9 @@ class Scenario(Table):
                 f"({self.load.delivery:g} F), which it could never reach; raise it.",
                 "backup.setpoint",
             )
-        if self.operating_tank and (self.system.heat_exchanger != "external" or layout == "one_tank"):
+        if self.operating_tank and (
+            self.system.heat_exchanger != "external" or layout == "one_tank"
+        ):
             raise InputError(
                 'operating_tank needs heat_exchanger = "external" and a layout of two_tank or '
                 "tankless; change those or remove the table.",

@@ -10,7 +10,7 @@ import pydantic
 from heliotank.errors import InputError
 from heliotank.files.document import Document
 from heliotank.scenario.fields import Choice, Count, File, Numbers, Quantity, Table, Text
-from heliotank.scenario.units import TEMPERATURE
+from heliotank.scenario.units import ANGLE, TEMPERATURE
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +42,26 @@ class Site(Table):
     ] = None
     zip_code: Annotated[str | None, ZipCode("A California ZIP code, to look up the zone.")] = None
     weather: Annotated[Path | Document | None, File("A weather file, in place of a zone.")] = None
+    latitude: Annotated[
+        float | None,
+        Quantity("For a site known by monthly means. South is negative.", -90, 90, ANGLE),
+    ] = None
+    longitude: Annotated[float | None, Quantity("West is negative.", -180, 180, ANGLE)] = None
+    utc_offset: Annotated[
+        float | None, Quantity("Hours from UTC to standard time. Else from the longitude.", -12, 14)
+    ] = None
+    monthly_ghi: Annotated[
+        tuple[float, ...] | None,
+        Numbers(
+            "Each month's global horizontal radiation, in kWh/m² a day.",
+            (12,),
+            Quantity("", 0, 12, convention="it is in kWh/m² a day"),
+        ),
+    ] = None
+    monthly_air: Annotated[
+        tuple[float, ...] | None,
+        Numbers("Each month's mean air temperature.", (12,), Quantity("", -70, 115, TEMPERATURE)),
+    ] = None
     source: Annotated[
         str,
         Choice(
@@ -61,15 +81,29 @@ class Site(Table):
 
     @pydantic.model_validator(mode="after")
     def _one_place(self) -> Self:
-        in_zone = self.climate_zone is not None or self.zip_code is not None
-        if in_zone and self.weather is not None:
+        means = {
+            key: getattr(self, key)
+            for key in ("latitude", "longitude", "monthly_ghi", "monthly_air")
+        }
+        ways = {
+            "a climate zone or ZIP code": self.climate_zone or self.zip_code,
+            "a weather file": self.weather,
+            "coordinates with monthly means": any(value is not None for value in means.values()),
+        }
+        given = [way for way, value in ways.items() if value]
+        if len(given) > 1:
             raise InputError(
-                "site.weather and a climate zone or ZIP code are both given; remove one.",
-                "site.weather",
+                f"site has both {given[0]} and {given[1]}; remove one.", "site.weather"
             )
-        if not in_zone and self.weather is None:
+        if not given:
             raise InputError(
                 "site: give a climate_zone (1 to 16), a zip_code or a weather file.",
                 "site.climate_zone",
+            )
+        missing = [key for key, value in means.items() if value is None]
+        if 0 < len(missing) < len(means):
+            raise InputError(
+                f"site.{missing[0]} is missing; a site by coordinates needs {', '.join(means)}.",
+                f"site.{missing[0]}",
             )
         return self

@@ -1,9 +1,12 @@
 """Units. A scenario holds each quantity in the first unit of its dimension."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from heliotank.errors import one_of
+from heliotank.files.numerals import split_number
 
 GALLON = 3.785411784e-3  # m³
 FOOT = 0.3048  # m
@@ -71,9 +74,10 @@ _SYNONYMS = {
 }
 
 
+@lru_cache(maxsize=1024)
 def _spelling(unit: str) -> str:
-    text = unit.lower().replace("²", "2").replace("³", "3")
-    text = re.sub(r"[\s°º^·*.()-]", "", text.replace(" per ", "/")) or ("deg" if text else "")
+    text = unicodedata.normalize("NFKC", unit.replace("º", "°").replace("˚", "°")).lower()
+    text = re.sub(r"[\s°º˚^·*.()_-]", "", text.replace(" per ", "/")) or ("deg" if text else "")
     parts = [
         next((short for long, short in _SYNONYMS.items() if re.fullmatch(long, part)), part)
         for part in text.split("/")
@@ -138,7 +142,8 @@ CONDUCTANCE = Dimension(
     "conductance", {"W/K": 1.0, "kW/K": 1e3, "Btu/h F": _CONDUCTANCE}, needs_unit=True
 )
 LOSS = Dimension(
-    "heat loss", {"W/m2K": 1.0, "W/m2C": 1.0, "kJ/h m2K": 1 / 3.6, "Btu/h ft2 F": _CONDUCTANCE / FOOT**2}
+    "heat loss",
+    {"W/m2K": 1.0, "W/m2C": 1.0, "kJ/h m2K": 1 / 3.6, "Btu/h ft2 F": _CONDUCTANCE / FOOT**2},
 )
 QUADRATIC_LOSS = Dimension(
     "second-order heat loss",
@@ -147,19 +152,14 @@ QUADRATIC_LOSS = Dimension(
 CONDUCTIVITY = Dimension("conductivity", {"W/m K": 1.0, "kJ/h m K": 1 / 3.6})
 CAPACITANCE = Dimension("heat capacity", {"J/m2K": 1.0, "kJ/m2K": 1e3})
 
-_QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(.*)", re.I | re.S | re.A)
-_GROUPED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:,\d{3})+(?![\d,])")
-
 
 def parse_quantity(value: object, dimension: Dimension) -> float:
     """Read a bare number, or a text such as "2,800 L", in the dimension's first unit."""
     if isinstance(value, bool) or not isinstance(value, int | float | str):
         raise ValueError("expected a number")
-    text = _GROUPED.sub(lambda digits: digits[0].replace(",", ""), str(value).strip())
-    match = _QUANTITY.fullmatch(text.removeprefix("$") if dimension is MONEY else text)
-    if not match:
-        raise ValueError("expected a number")
-    number, unit = float(match[1]), match[2]
+    if isinstance(value, int) and abs(value) > 1e300:
+        raise ValueError("is too large")
+    number, unit = split_number(str(value)[:200])
     if unit:
         return dimension.convert(number, unit)
     if dimension.needs_unit:

@@ -1,0 +1,75 @@
+"""What a format's header tells about the rows below it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from heliotank.climate.weather import Place
+from heliotank.errors import InputError, quoted
+from heliotank.files.numerals import plain_number
+
+Stamp = tuple[int, int, int, int]
+"""Month, day, hour of the day from 0, and minute."""
+
+_RANGES = {"latitude": (-90, 90), "longitude": (-180, 360), "time zone": (-12, 14)}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where a weather file keeps things."""
+
+    name: str
+    place: Place
+    header_ends: int  # the number of the header's last row
+    columns: Mapping[str, int]  # of ghi, dni, dhi, air, dew_point, humidity, infrared and wind
+    stamp: Callable[[Sequence[str]], Stamp]
+    lead: float = 0.0  # hours from the time that the stamps suggest to local standard time
+    maybe_instants: bool = False  # a row may hold the instant of its stamp, not an interval's mean
+    scales: Mapping[str, float] = field(default_factory=dict)  # to SI, where a column is not in it
+    split: Callable[[str], list[str]] | None = None  # for rows of fixed width
+
+
+def place_from(
+    file: str,
+    latitude: str | float,
+    longitude: str | float,
+    zone: str | float | None,
+    elevation: str,
+) -> Place:
+    """Check a header's figures. Without a time zone, the nearest whole one is taken."""
+    numbers: list[float] = []
+    for (label, (low, high)), cell in zip(
+        _RANGES.items(), (latitude, longitude, zone), strict=True
+    ):
+        try:
+            number = round(numbers[1] / 15) if cell is None else _header_number(cell)
+        except ValueError:
+            number = float("nan")
+        if not low <= number <= high:
+            raise InputError(
+                f"{file}: the header's {label}, {quoted(cell)}, must be from {low} to {high}."
+            )
+        numbers.append(number - 360 if number > 180 else number)
+    try:
+        return Place(numbers[0], numbers[1], numbers[2], _header_number(elevation))
+    except ValueError:
+        return Place(*numbers)
+
+
+def _header_number(cell: str | float) -> float:
+    """Read a figure that is never in the thousands, so that either mark is a decimal one."""
+    return plain_number(cell.replace(",", ".")) if isinstance(cell, str) else cell
+
+
+def whole(cell: str) -> int:
+    """Read part of a date, which a spreadsheet may have given decimals."""
+    return int(cell) if cell.isdigit() else int(plain_number(cell))
+
+
+def find_columns(header: Sequence[str], names: Mapping[str, Sequence[str]]) -> dict[str, int]:
+    """Find columns by any of their names, whatever the case, spacing or unit in brackets."""
+    spelled = ["".join(filter(str.isalnum, cell.lower().split(" (")[0])) for cell in header]
+    return {
+        key: spelled.index(present[0])
+        for key, options in names.items()
+        if (present := [option for option in options if option in spelled])
+    }

@@ -1,0 +1,64 @@
+"""SAM's weather CSV, which the NSRDB delivers. A row is stamped within its hour, from hour 0."""
+
+from collections.abc import Sequence
+
+from heliotank.climate.formats.layout import Layout, Stamp, find_columns, place_from, whole
+from heliotank.errors import InputError
+from heliotank.files.sheet import Line
+
+_SITE = {
+    "latitude": ["latitude", "lat"],
+    "longitude": ["longitude", "lon", "long", "lng"],
+    "zone": ["timezone", "tz"],
+    "local_zone": ["localtimezone"],
+    "elevation": ["elevation", "elev", "el", "siteelevation"],
+    "city": ["city"],
+}
+_TIME = {
+    "month": ["month", "mo"],
+    "day": ["day"],
+    "hour": ["hour", "hr"],
+    "minute": ["minute", "min"],
+}
+_DATA = {
+    "ghi": ["ghi", "gh", "global", "globalhorizontal", "globalhorizontalirradiance"],
+    "dni": ["dni", "dn", "beam", "directnormal", "directnormalirradiance"],
+    "dhi": ["dhi", "df", "diffuse", "diffusehorizontal", "diffusehorizontalirradiance"],
+    "air": ["temperature", "tdry", "drybulb", "drybulbtemperature", "ambient", "tempair"],
+    "dew_point": ["dewpoint", "tdew", "dewpointtemperature"],
+    "humidity": ["relativehumidity", "rh", "rhum", "humidity"],
+    "wind": ["windspeed", "wspd"],
+}
+
+
+def recognise(file: str, head: list[Line]) -> Layout | None:
+    """Read the header, if it is SAM's."""
+    for names, values, header in zip(head, head[1:], head[2:], strict=False):
+        at, time = find_columns(names.cells, _SITE), find_columns(header.cells, _TIME)
+        if at.keys() >= {"latitude", "longitude"} and time.keys() >= {"month", "day", "hour"}:
+            site = {key: "".join(values.cells[i : i + 1]) for key, i in at.items()}
+            first = next((line.cells for line in head if line.number > header.number), [])
+            return _layout(file, site, header, time, first)
+    return None
+
+
+def _layout(
+    file: str, site: dict[str, str], header: Line, time: dict[str, int], first: list[str]
+) -> Layout:
+    if "zone" not in site:
+        raise InputError(f"{file}: the header has no Time Zone; add the hours from UTC, as -8.")
+    stamped, place = (
+        place_from(file, site["latitude"], site["longitude"], zone, site.get("elevation", ""))
+        for zone in (site["zone"], site.get("local_zone") or site["zone"])
+    )
+    from_one = first[time["hour"] : time["hour"] + 1] == ["1"]
+
+    def stamp(cells: Sequence[str]) -> Stamp:
+        month, day, hour, *minute = (whole(cells[i]) for i in time.values())
+        return month, day, hour - from_one, minute[0] if minute else 0
+
+    lead = place.utc_offset - stamped.utc_offset
+    columns = find_columns(header.cells, _DATA)
+    return Layout(
+        site.get("city", ""), place, header.number, columns, stamp, lead, "minute" in time
+    )

@@ -1,0 +1,82 @@
+"""NREL's TMY3 and TMY2. A row's hour is the end of its interval, in local standard time."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from heliotank.climate.formats.layout import Layout, Stamp, find_columns, place_from, whole
+from heliotank.files.sheet import Line
+
+_TMY3_NAMES = {
+    "ghi": ["ghi"],
+    "dni": ["dni"],
+    "dhi": ["dhi"],
+    "air": ["drybulb"],
+    "dew_point": ["dewpoint"],
+    "wind": ["wspd"],
+}
+_TMY2_HEADER = re.compile(
+    r"\d{5}\s+(.*?)\s+(-?\d+)\s+([NS])\s*(\d+)\s+(\d+)\s+([EW])\s*(\d+)\s+(\d+)\s+(-?\d+)", re.I
+)
+_TMY2_FIELDS = {  # from the first digit of the year
+    "month": slice(2, 4),
+    "day": slice(4, 6),
+    "hour": slice(6, 8),
+    "ghi": slice(16, 20),
+    "dni": slice(22, 26),
+    "dhi": slice(28, 32),
+    "air": slice(66, 70),
+    "dew_point": slice(72, 76),
+    "wind": slice(94, 97),
+}
+
+
+def recognise_tmy3(file: str, head: list[Line]) -> Layout | None:
+    """Read the header, if it is a TMY3's."""
+    for station, names in pairwise(head):
+        if list(find_columns(names.cells[:2], {"date": ["date"], "time": ["time"]}).values()) == [
+            0,
+            1,
+        ]:
+            if len(station.cells) < 7:
+                return None
+            _, city, _, zone, latitude, longitude, elevation = station.cells[:7]
+            place = place_from(file, latitude, longitude, zone, elevation)
+            second_day = [line.cells[0] for line in head if line.number > names.number][30:31]
+            day_first = bool(second_day) and re.match(r"0?2\D0?1\D", second_day[0]) is not None
+            columns = find_columns(names.cells, _TMY3_NAMES)
+            return Layout(
+                city, place, names.number, columns, lambda c, d=day_first: _tmy3_stamp(c, d)
+            )  # type: ignore[misc]
+    return None
+
+
+def _tmy3_stamp(cells: Sequence[str], day_first: bool) -> Stamp:
+    """Read a date and a time, also as a spreadsheet rewrites them."""
+    parts = [int(part) for part in re.findall(r"\d+", cells[0])]
+    month, day = parts[1:3] if parts[0] > 31 else parts[1::-1] if day_first else parts[:2]
+    hour = int(re.findall(r"(\d+):", cells[1])[0])
+    if half := re.search("[ap]m", cells[1].lower()):
+        hour = hour % 12 + 12 * (half[0] == "pm")
+    return month, day, (hour - 1) % 24, 0
+
+
+def recognise_tmy2(file: str, head: list[Line]) -> Layout | None:
+    """Read the header, if it is a TMY2's."""
+    for line in head[:5]:
+        if match := _TMY2_HEADER.fullmatch(line.cells[0][:200]):
+            city, zone, north, *_, elevation = match.groups()
+            latitude = (int(match[4]) + int(match[5]) / 60) * (1 if north.upper() == "N" else -1)
+            longitude = (int(match[7]) + int(match[8]) / 60) * (
+                1 if match[6].upper() == "E" else -1
+            )
+            return Layout(
+                name=" ".join(city.split()),
+                place=place_from(file, latitude, longitude, zone, elevation),
+                header_ends=line.number,
+                columns={name: i for i, name in enumerate(_TMY2_FIELDS) if i > 2},
+                stamp=lambda cells: (whole(cells[0]), whole(cells[1]), whole(cells[2]) - 1, 0),
+                scales={"air": 0.1, "dew_point": 0.1, "wind": 0.1},
+                split=lambda text: [text[span].strip() for span in _TMY2_FIELDS.values()],
+            )
+    return None

@@ -1,0 +1,112 @@
+"""Completing a year of samples: absent columns are derived, short gaps filled, long ones refused."""
+
+import numpy as np
+import pvlib
+
+from heliotank.climate.samples import Samples
+from heliotank.climate.sun import SunPath
+from heliotank.climate.weather import KELVIN, sky_from_dew_point, sky_from_infrared
+from heliotank.errors import InputError
+from heliotank.year import HOURS, Series
+
+LONGEST_GAP = 6  # hours
+MOST_MISSING = 0.1
+CALM = 2.0  # m/s, where a file has no wind
+_LABELS = {
+    "ghi": "global radiation",
+    "dni": "direct radiation",
+    "dhi": "diffuse radiation",
+    "air": "air temperature",
+    "wind": "wind speed",
+}
+
+
+def complete(file: str, samples: Samples, path: SunPath) -> tuple[dict[str, Series], list[str]]:
+    """Give `ghi`, `dni`, `dhi`, `air`, `sky` and `wind` for every hour, and notices."""
+    given = {name: v for name, v in samples.columns.items() if np.nansum(np.abs(v)) > 0}
+    if "air" not in given:
+        raise InputError(f"{file} has no air temperature. Supply a file that has.")
+    radiation = {name: given[name].clip(min=0.0) for name in ("ghi", "dni", "dhi") if name in given}
+    if "ghi" not in radiation and len(radiation) < 2:
+        raise InputError(
+            f"{file} has no global radiation, nor both direct and diffuse. Supply a file that has."
+        )
+
+    notices = [
+        f"{file} has no {_LABELS[name]}, so it is derived from the rest."
+        for name in ("ghi", "dni", "dhi")
+        if name not in radiation
+    ]
+    notices += [
+        f"{file} has a missing or impossible {label} in {len(rows):,} of its rows, first in row "
+        f"{rows.min()}. Those values are filled in."
+        for name, label in _LABELS.items()
+        if name in given and len(rows := samples.skipped[name])
+    ]
+    height = np.cos(np.radians(path.zenith))
+    light = {name: np.where(np.isnan(v) & (path.lit == 0), 0.0, v) for name, v in radiation.items()}
+    closed = _closed(light, height)
+    year = _closed({name: _filled(file, samples, name, closed[name]) for name in light}, height)
+    if len(light) == 1:
+        day = np.arange(HOURS) // 24 + 1
+        parts = pvlib.irradiance.erbs(year["ghi"], path.zenith, day)
+        year |= {"dni": parts["dni"], "dhi": parts["dhi"]}
+
+    year["air"] = _filled(file, samples, "air", given["air"])
+    if "wind" in given:
+        year["wind"] = _filled(file, samples, "wind", given["wind"])
+    else:
+        year["wind"] = np.full(HOURS, CALM)
+        notices.append(f"{file} has no wind speed, so {CALM:g} m/s is assumed.")
+    year["sky"] = _sky(given, year["air"])
+    return year, notices
+
+
+def _closed(light: dict[str, Series], height: Series) -> dict[str, Series]:
+    """Fill each component from the other two, by `global = diffuse + direct·cos(zenith)`."""
+    ghi, dni, dhi = (light.get(name, np.full(HOURS, np.nan)) for name in ("ghi", "dni", "dhi"))
+    derived = {
+        "ghi": dhi + dni * height,
+        "dni": ((ghi - dhi) / np.maximum(height, 0.05)).clip(0.0, 1200.0),
+        "dhi": (ghi - dni * height).clip(min=0.0),
+    }
+    given = zip(derived, (ghi, dni, dhi), strict=True)
+    return {name: np.where(np.isnan(values), derived[name], values) for name, values in given}
+
+
+def _filled(file: str, samples: Samples, name: str, values: Series) -> Series:
+    """Bridge the gaps with straight lines."""
+    missing = np.isnan(values)
+    if not missing.any():
+        return values
+    starts, ends = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2).T
+    longest = int(np.argmax(ends - starts))
+    start, end = starts[longest], ends[longest]
+    if end - start > LONGEST_GAP:
+        raise InputError(
+            f"{file} has no valid {_LABELS[name]} for {end - start:,} hours, from row "
+            f"{samples.rows[start]} to row {samples.rows[end - 1]}. Gaps of up to {LONGEST_GAP} "
+            "hours are filled in; mend this one or use another file."
+        )
+    if missing.mean() > MOST_MISSING:
+        raise InputError(
+            f"{file} has no valid {_LABELS[name]} in {missing.sum():,} hours, first in row "
+            f"{samples.rows[starts[0]]}. That is too many to fill in; use another file."
+        )
+    return np.interp(np.arange(HOURS), np.flatnonzero(~missing), values[~missing], period=HOURS)
+
+
+def _sky(given: dict[str, Series], air: Series) -> Series:
+    """Take each hour's sky from infrared, else dew point, else humidity, else Swinbank's rule."""
+    absent = np.full(HOURS, np.nan)
+    from_humidity = pvlib.atmosphere.tdew_from_rh(
+        air, given.get("humidity", absent).clip(max=100.0)
+    )
+    sky = 0.0552 * (air + KELVIN) ** 1.5 - KELVIN
+    for better in (
+        sky_from_dew_point(air, from_humidity),
+        sky_from_dew_point(air, given.get("dew_point", absent)),
+        sky_from_infrared(given.get("infrared", absent)),
+    ):
+        sky = np.where(np.isnan(better), sky, better)
+    return sky

@@ -1,0 +1,144 @@
+"""From a weather file's rows to 8,760 hourly means, with gaps where values are missing."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heliotank.climate.formats.layout import Layout
+from heliotank.errors import InputError, quoted
+from heliotank.files.numerals import plain_number
+from heliotank.files.sheet import Line, Sheet
+from heliotank.year import DAYS_IN_MONTH, HOURS, LEAP_DAY_NOTICE, Series
+
+PLAUSIBLE = {
+    "ghi": (-50.0, 1800.0),
+    "dni": (-50.0, 1450.0),
+    "dhi": (-50.0, 1200.0),
+    "air": (-90.0, 70.0),
+    "dew_point": (-90.0, 70.0),
+    "humidity": (0.5, 110.0),
+    "infrared": (40.0, 750.0),
+    "wind": (0.0, 90.0),
+}
+"""Anything outside is missing. That covers every format's codes, such as 9999, 99.9 and −9900."""
+
+_MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "-", "--"}
+_CHUNK = 20_000
+_DAYS_BEFORE = np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH
+
+
+@dataclass(frozen=True)
+class Samples:
+    """A file's columns as hourly means, from the first hour of its year. NaN marks a gap."""
+
+    columns: dict[str, Series]
+    rows: NDArray[np.int64]  # the file's row at which each hour begins
+    skipped: dict[str, NDArray[np.int64]]  # rows whose value is missing
+    mean_minute: float  # of the stamps within an hour
+    notices: list[str]
+
+
+def read_samples(sheet: Sheet, layout: Layout) -> Samples:
+    """Read the rows, check that they make one year, and average each hour."""
+    rows = _data_rows(sheet, layout)
+    chunks, mark = [], None
+    while chunk := list(islice(rows, _CHUNK)):
+        stamps, cells = zip(*chunk, strict=True)
+        if not chunks:
+            mark = sheet.decimal_mark(cell for row in cells[:2000] for cell in row)
+        chunks.append(np.hstack([np.array(stamps), _numbers(sheet.name, layout, chunk, mark)]))
+    table = np.vstack(chunks) if chunks else np.empty((0, 5))
+    year, notices = _one_year(sheet.name, table)
+
+    numbers = year[..., 0].astype(np.int64)
+    columns, skipped = {}, {}
+    for i, name in enumerate(layout.columns, start=5):
+        values = year[..., i] * layout.scales.get(name, 1.0)
+        low, high = PLAUSIBLE[name]
+        valid = (values >= low) & (values <= high)
+        count = valid.sum(axis=1)
+        columns[name] = np.where(valid, values, 0.0).sum(axis=1) / np.where(count, count, np.nan)
+        skipped[name] = numbers[~valid]
+    per_hour = year.shape[1]
+    minute = float(year[..., 4].mean()) or 30 * (1 - 1 / per_hour)
+    return Samples(columns, numbers[:, 0], skipped, minute, notices)
+
+
+def _data_rows(sheet: Sheet, layout: Layout) -> Iterator[tuple[tuple[int, ...], list[str]]]:
+    """Yield each row's number and stamp, and its cells. Undated rows may only follow the data."""
+    wanted = list(layout.columns.values())
+    undated: Line | None = None
+    for line in sheet:
+        if line.number <= layout.header_ends:
+            continue
+        cells = layout.split(line.cells[0]) if layout.split else line.cells
+        try:
+            month, day, hour, minute = layout.stamp(cells)
+            if not (1 <= month <= 12 and 1 <= day <= 31 and 0 <= hour < 24 and 0 <= minute <= 60):
+                raise ValueError
+        except (ValueError, IndexError):
+            undated = undated or line
+            continue
+        if undated:
+            raise InputError(
+                f"{sheet.name}, row {undated.number} has no valid date and hour: "
+                f"{quoted(','.join(undated.cells[:5]))}. Correct or remove it."
+            )
+        if len(cells) <= max(wanted):
+            raise InputError(
+                f"{sheet.name}, row {line.number} is cut short. Download the file again."
+            )
+        yield (line.number, month, day, hour, minute), [cells[i] for i in wanted]
+
+
+def _numbers(file: str, layout: Layout, chunk: list[Any], mark: str | None) -> Series:
+    if mark == ".":
+        try:
+            return np.array([cells for _, cells in chunk], dtype=float)
+        except ValueError:
+            pass  # a blank, a thousands separator or a word: go cell by cell
+    known: dict[str, float] = {}
+    for stamp, cells in chunk:
+        for name, cell in zip(layout.columns, cells, strict=True):
+            if cell not in known:
+                try:
+                    known[cell] = np.nan if cell.lower() in _MISSING else plain_number(cell, mark)
+                except ValueError as error:
+                    raise InputError(
+                        f"{file}, row {stamp[0]}: {name} is {quoted(cell)}; {error}."
+                    ) from None
+    return np.array([[known[cell] for cell in cells] for _, cells in chunk])
+
+
+def _one_year(file: str, table: Series) -> tuple[Series, list[str]]:
+    """Sort the rows into an (hour, sample, column) array, without 29 February."""
+    month, day, hour = table[:, 1:4].astype(np.int64).T
+    leap_day = (month == 2) & (day == 29)
+    if (impossible := (day > DAYS_IN_MONTH[month - 1]) & ~leap_day).any():
+        raise InputError(
+            f"{file}, row {table[impossible][0, 0]:.0f} has a date that does not exist."
+        )
+    kept = table[~leap_day]
+    position = (24 * (_DAYS_BEFORE[month - 1] + day - 1) + hour)[~leap_day]
+    counts = np.bincount(position, minlength=HOURS)
+    usual = max(int(np.median(counts)), 1)
+    if (counts != usual).any():
+        odd = int(np.argmax(counts != usual))
+        when = (np.datetime64("2001-01-01T00") + odd).item()
+        near = kept[position == (odd if counts[odd] else odd - 1), 0]
+        raise InputError(
+            f"{file} has {len(table):,} rows of data, and a year needs {usual * HOURS:,}: the hour "
+            f"from {when:%H:00 on %d %B} has {counts[odd]}"
+            + (f", near row {near[-1]:.0f}" if len(near) else "")
+            + ". Supply one whole year."
+        )
+    if usual > 1 and (np.diff(position) != 0).sum() > HOURS:
+        raise InputError(
+            f"{file} holds {usual} years, or its rows are out of order. Supply one year."
+        )
+    year = kept[np.argsort(position, kind="stable")].reshape(HOURS, usual, -1)
+    return year, [LEAP_DAY_NOTICE] if leap_day.any() else []
