@@ -10,19 +10,28 @@ from heliotank.errors import InputError
 from heliotank.version import VERSION
 
 if TYPE_CHECKING:
+    from heliotank import calculators
     from heliotank.results.result import Result, load_result
     from heliotank.scenario.loading import load_scenario
     from heliotank.scenario.schema import Scenario
     from heliotank.simulation import simulate
+    from heliotank.studies.api import batch, sweep
+    from heliotank.studies.optimization import optimize
+    from heliotank.studies.storage import load_study
 
 __version__ = VERSION
 __all__ = [
     "InputError",
     "Result",
     "Scenario",
+    "batch",
+    "calculators",
     "load_result",
     "load_scenario",
+    "load_study",
+    "optimize",
     "simulate",
+    "sweep",
 ]
 
 _HOMES = {
@@ -31,10 +40,16 @@ _HOMES = {
     "load_result": "results.result",
     "load_scenario": "scenario.loading",
     "simulate": "simulation",
+    "batch": "studies.api",
+    "sweep": "studies.api",
+    "optimize": "studies.optimization",
+    "load_study": "studies.storage",
 }
 
 
 def __getattr__(name: str) -> Any:
+    if name == "calculators":
+        return import_module("heliotank.calculators")
     if name not in _HOMES:
         raise AttributeError(f"module 'heliotank' has no attribute {name!r}")
     return getattr(import_module(f"heliotank.{_HOMES[name]}"), name)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from heliotank.climate.site import OfficialFiles
 from heliotank.plant.design import Design, design
 from heliotank.results.assemble import assemble
 from heliotank.results.hourly import hourly_table
@@ -27,7 +28,7 @@ def simulate(scenario: ScenarioLike, *, hourly: bool = False) -> Result:
     return result
 
 
-def prepare(scenario: Scenario) -> Design:
+def prepare(scenario: Scenario, official: OfficialFiles | None = None) -> Design:
     """Size a scenario, raising every `InputError` that it can have."""
     terms_of(scenario)
-    return design(scenario)
+    return design(scenario, official)

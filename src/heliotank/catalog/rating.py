@@ -101,7 +101,7 @@ def checked(entry: Entry) -> Collector:
         try:
             return Collector.model_validate(entry.figures)
         except pydantic.ValidationError as error:
-            problem = str(explain(error))
+            problem = str(explain(error, Collector))
     raise InputError(
         f'"{entry.name}" in {entry.source} cannot be used: {problem}', "collector.model"
     )

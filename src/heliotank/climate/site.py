@@ -1,5 +1,6 @@
 """From the `[site]` table to a year of weather and mains water."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -18,6 +19,10 @@ from heliotank.scenario.units import celsius
 from heliotank.year import MONTH_OF_DAY, Series
 
 
+OfficialFiles = Mapping[int, Document]
+"""Official files by zone, to use in place of any on this machine."""
+
+
 @dataclass(frozen=True, eq=False)
 class Climate:
     """All that a site contributes. The same site gives the same object, while it is cached."""
@@ -27,10 +32,10 @@ class Climate:
     zone: int | None
 
 
-def climate_of(site: Site) -> Climate:
+def climate_of(site: Site, official: OfficialFiles | None = None) -> Climate:
     """Find, read or generate a site's weather."""
     zone = zone_of(site)
-    return _climate(_weather(site, zone), site.mains, zone.number if zone else None)
+    return _climate(_weather(site, zone, official), site.mains, zone.number if zone else None)
 
 
 def zone_of(site: Site) -> Zone | None:
@@ -40,13 +45,15 @@ def zone_of(site: Site) -> Zone | None:
     return zone_of_zip_code(site.zip_code) if site.zip_code else None
 
 
-def weather_document(site: Site) -> Document | None:
+def weather_document(site: Site, official: OfficialFiles | None = None) -> Document | None:
     """Give the file that the site's weather comes from, or None for a generated year."""
     if site.weather is not None:
         return open_document(site.weather)
     zone = zone_of(site)
     if zone is None or site.source == "built_in":
         return None
+    if official is not None:
+        return official.get(zone.number)
     if path := official_file(zone):
         return open_document(path)
     if site.source == "official":
@@ -58,8 +65,8 @@ def weather_document(site: Site) -> Document | None:
     return None
 
 
-def _weather(site: Site, zone: Zone | None) -> Weather:
-    document = weather_document(site)
+def _weather(site: Site, zone: Zone | None, official: OfficialFiles | None) -> Weather:
+    document = weather_document(site, official)
     if document is not None:
         return _official(read_weather(document), zone) if zone else read_weather(document)
     if zone is not None:

@@ -1,7 +1,8 @@
 """From the `[load]` table to a year of hourly draws."""
 
+import hashlib
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +34,11 @@ class Demand:
     recirculating: Series  # 1 in each hour in which the pump runs, else 0
     daily_gallons: float  # on a day with a draw; pipes and the pump are sized from it
     notices: tuple[str, ...]
+
+    @cached_property
+    def digest(self) -> bytes:
+        """Equal for equal draws, without holding on to them."""
+        return hashlib.sha256(self.gallons.tobytes() + self.recirculating.tobytes()).digest()
 
 
 def demand_of(load: Load, site: Surroundings) -> Demand:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from heliotank.catalog.rating import Rating, rating_of
 from heliotank.climate.plane import Mount, plane_of_array
-from heliotank.climate.site import Climate, climate_of
+from heliotank.climate.site import Climate, OfficialFiles, climate_of
 from heliotank.climate.sun import sun_path
 from heliotank.demand.schedule import Demand, Surroundings, demand_of
 from heliotank.engine.parameters import HOUR, Drivers, Job, SystemSpec
@@ -35,14 +35,13 @@ class Design:
     @property
     def base_key(self) -> Hashable:
         """Equal for designs whose base systems give the same result."""
-        return self.base.system, self.climate, self.demand
+        return self.base.system, self.climate.weather.sha256, self.scenario.site.mains, self.demand.digest
 
 
-def design(scenario: Scenario) -> Design:
+def design(scenario: Scenario, official: OfficialFiles | None = None) -> Design:
     """Read what the scenario names and apply the sizing rules. Raises `InputError`."""
     rating = rating_of(scenario.collector)
-    climate = climate_of(scenario.site)
-    demand = demand_of(scenario.load, _surroundings(climate))
+    climate, demand = site_and_demand(scenario, official)
     rules, sizes = scenario.assumptions, Sizes()
     sizes.notices += [*climate.weather.notices, *rating.notices, *demand.notices]
 
@@ -79,9 +78,11 @@ def design(scenario: Scenario) -> Design:
     )
 
 
-def _surroundings(climate: Climate) -> Surroundings:
-    mains, air = float(climate.mains.mean()), float(climate.weather.air.mean())
-    return Surroundings(climate.weather.place.utc_offset, fahrenheit(mains), fahrenheit(air))
+def site_and_demand(scenario: Scenario, official: OfficialFiles | None = None) -> tuple[Climate, Demand]:
+    """Give the year's weather and draws."""
+    climate = climate_of(scenario.site, official)
+    mains, air = fahrenheit(float(climate.mains.mean())), fahrenheit(float(climate.weather.air.mean()))
+    return climate, demand_of(scenario.load, Surroundings(climate.weather.place.utc_offset, mains, air))
 
 
 def _drivers(

@@ -2,6 +2,7 @@
 
 from heliotank.plant.design import Design
 from heliotank.results import energy, incentive
+from heliotank.results.economics import appraise
 from heliotank.results.energy import Totals
 from heliotank.results.inputs import settings
 from heliotank.results.operation import operation, warnings
@@ -19,6 +20,7 @@ def assemble(design: Design, solar_totals: Totals, base_totals: Totals) -> Resul
     base, base_months = energy.year_and_months(base_totals, efficiency)
     savings = energy.savings(solar, base, efficiency, access)
     terms, ran = incentive.terms_of(scenario), operation(design, solar_totals)
+    payment = incentive.payment(terms, savings)
 
     sunlight = (monthly_sums(design.irradiance) / 1000).tolist()
     rows = zip(solar_months, base_months, sunlight, monthly_means(mains).tolist(), strict=True)
@@ -40,7 +42,8 @@ def assemble(design: Design, solar_totals: Totals, base_totals: Totals) -> Resul
         name=scenario.name,
         savings=savings,
         solar_fraction=energy.solar_fraction(solar, base),
-        incentive=incentive.payment(terms, savings),
+        incentive=payment,
+        economics=appraise(scenario, design.rating.area, efficiency, solar, savings, payment.usd),
         solar=solar,
         base=base,
         weather=WeatherUsed(

@@ -70,6 +70,21 @@ class Payment:
 
 
 @dataclass(frozen=True)
+class Money:
+    """The economics. Yearly figures are for the first year."""
+
+    installed_cost_usd: float
+    net_cost_usd: float  # after the incentive
+    bill_savings_usd: float
+    co2_avoided_kg: float
+    payback_years: float | None  # simple; None where upkeep outweighs the savings
+    npv_usd: float
+    cost_of_heat_usd_kwh: float | None
+    annual_reduced_cost_usd: float
+    assumed: list[str]  # the costs and prices that are our defaults
+
+
+@dataclass(frozen=True)
 class WeatherUsed:
     """The weather behind a result."""
 
@@ -129,6 +144,7 @@ class Result:
     savings: Savings
     solar_fraction: float
     incentive: Payment
+    economics: Money
     solar: Energies
     base: Energies
     weather: WeatherUsed

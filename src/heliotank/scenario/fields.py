@@ -15,7 +15,7 @@ from typing import Any, get_args, get_type_hints
 import pydantic
 from pydantic_core import core_schema
 
-from heliotank.errors import closest, one_of, quoted
+from heliotank.errors import InputError, closest, one_of, quoted
 from heliotank.files.document import Document
 from heliotank.scenario.units import NUMBER, TEMPERATURE, Dimension, fahrenheit, parse_quantity
 
@@ -109,7 +109,8 @@ class Numbers(Input):
             value = re.split(parted + r"{1,9}(?=[-+.\d])", value.strip("[] \t\n"))
         items = list(value) if isinstance(value, list | tuple) else [value]
         if len(items) not in self.lengths:
-            raise ValueError(f"needs {one_of(self.lengths)} numbers, not {len(items)}")
+            lengths = one_of(self.lengths) if len(self.lengths) < 4 else f"up to {max(self.lengths)}"
+            raise ValueError(f"needs {lengths} numbers, not {len(items)}")
         numbers = []
         for position, item in enumerate(items, start=1):
             try:
@@ -190,6 +191,19 @@ class File(Input):
 
     def dump(self, value: Path | Document) -> str | Document:
         return str(value) if isinstance(value, Path) else value
+
+
+def parsed(name: str, kind: Input, value: object) -> Any:
+    """Read one value outside a table, such as a command's option."""
+    try:
+        return kind.parse(value)
+    except ValueError as error:
+        raise refusal(name, value, str(error)) from None
+
+
+def refusal(key: str, value: object, problem: str) -> InputError:
+    """Say in one sentence what is wrong with a value."""
+    return InputError(f"{key} = {quoted(value)}: {problem}{'' if problem.endswith('?') else '.'}", key)
 
 
 class Table(pydantic.BaseModel):

@@ -9,7 +9,7 @@ import pydantic
 
 from heliotank.errors import InputError, closest, one_of, quoted
 from heliotank.files.document import open_document
-from heliotank.scenario.fields import File, keys_of, members, plain_word
+from heliotank.scenario.fields import File, Table, keys_of, members, plain_word, refusal
 from heliotank.scenario.parsing import parse_scenario
 from heliotank.scenario.schema import Scenario
 
@@ -44,18 +44,20 @@ def load_scenario(source: ScenarioLike, changes: Mapping[str, Any] | None = None
 
     Raises `InputError`, whose message names the key and the remedy.
     """
+    if isinstance(source, Scenario) and not changes:
+        return source
+    return validate(changed(given_in(source), anchored(dotted(changes or {}), Path())))
+
+
+def given_in(source: ScenarioLike) -> dict[str, Any]:
+    """Give what a scenario says by dotted key, without checking the values."""
     if isinstance(source, Scenario):
-        if not changes:
-            return source
-        given = dotted(source.to_dict())
-    elif isinstance(source, Mapping):
-        given = anchored(dotted(source), Path())
-    elif isinstance(source, str | PathLike):
-        path = Path(source)
-        given = anchored(dotted(parse_scenario(open_document(path))), path.parent)
-    else:
-        raise InputError(f"A scenario is a path or a dict, not {type(source).__name__}.")
-    return validate(changed(given, anchored(dotted(changes or {}), Path())))
+        return dotted(source.to_dict())
+    if isinstance(source, Mapping):
+        return anchored(dotted(source), Path())
+    if isinstance(source, str | PathLike):
+        return anchored(dotted(parse_scenario(open_document(Path(source)))), Path(source).parent)
+    raise InputError(f"A scenario is a path or a dict, not {type(source).__name__}.")
 
 
 def dotted(tables: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -119,22 +121,19 @@ def validate(given: Mapping[str, Any]) -> Scenario:
     try:
         return Scenario.model_validate(tables)
     except pydantic.ValidationError as error:
-        raise explain(error) from None
+        raise explain(error, Scenario) from None
 
 
-def explain(error: pydantic.ValidationError, prefix: str = "") -> InputError:
-    """Put the first of pydantic's complaints into one sentence."""
+def explain(error: pydantic.ValidationError, table: type[Table]) -> InputError:
+    """Put the first of pydantic's complaints about a table into one sentence."""
     first = error.errors()[0]
-    key = prefix + ".".join(map(str, first["loc"]))
+    key = ".".join(map(str, first["loc"]))
     cause = first.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
         return cause
     if first["type"] == "missing":
-        hint = f" ({KEYS[key][0].help.rstrip('.')})" if key in KEYS else ""
-        return InputError(f"{key} is missing; add it{hint}.", key)
-    problem = str(cause or first["msg"])
-    stop = "" if problem.endswith("?") else "."
-    return InputError(f"{key} = {quoted(first['input'])}: {problem}{stop}", key)
+        return InputError(f"{key} is missing; add it. {keys_of(table)[key][0].help}", key)
+    return refusal(key, first["input"], str(cause or first["msg"]))
 
 
 def anchored(given: dict[str, Any], folder: Path) -> dict[str, Any]:

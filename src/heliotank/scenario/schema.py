@@ -8,6 +8,7 @@ from heliotank.errors import InputError, one_of
 from heliotank.scenario import units as u
 from heliotank.scenario.assumptions import Assumptions
 from heliotank.scenario.collector import Collector
+from heliotank.scenario.economics import Economics
 from heliotank.scenario.fields import Choice, Count, Quantity, Table, Text
 from heliotank.scenario.load import Load
 from heliotank.scenario.site import Site
@@ -174,6 +175,7 @@ class Scenario(Table):
     load: Load
     operating_tank: OperatingTank | None = None
     incentive: Incentive = Incentive()
+    economics: Economics = Economics()
     assumptions: Assumptions = Assumptions()
 
     def to_dict(self) -> dict[str, Any]:

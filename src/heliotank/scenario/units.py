@@ -17,6 +17,7 @@ HORSEPOWER = 745.69987  # W
 FAHRENHEIT_DEGREE = 5 / 9  # K
 KWH = 3.6e6  # J
 KWH_PER_THERM = 29.3071
+KWH_PER_PROPANE_GALLON = 0.915 * KWH_PER_THERM
 
 
 def celsius(fahrenheit: float) -> float:
@@ -71,6 +72,9 @@ _SYNONYMS = {
     r"sec(?:onds?)?": "s",
     r"minutes?": "min",
     r"percent": "%",
+    r"\$|dollars?": "usd",
+    r"tonnes?": "t",
+    r"therms": "therm",
 }
 
 
@@ -91,7 +95,7 @@ _CONDUCTANCE = BTU_PER_HOUR / FAHRENHEIT_DEGREE
 NUMBER = Dimension("a plain number", {"": 1.0})
 FRACTION = Dimension("a fraction", {"": 1.0, "%": 0.01})
 PERCENT = Dimension("a percentage", {"%": 1.0})
-MONEY = Dimension("money", {"USD": 1.0, "$": 1.0})
+MONEY = Dimension("money", {"USD": 1.0})
 VOLUME = Dimension("volume", _GALLONS)
 DAILY_VOLUME = Dimension(
     "daily volume", _GALLONS | {f"{unit}/day": size for unit, size in _GALLONS.items()}
@@ -149,6 +153,12 @@ QUADRATIC_LOSS = Dimension(
     "second-order heat loss",
     {"W/m2K2": 1.0, "W/m2C2": 1.0, "Btu/h ft2 F2": 1.8 * _CONDUCTANCE / FOOT**2},
 )
+IRRADIANCE = Dimension("irradiance", {"W/m2": 1.0, "kW/m2": 1e3, "Btu/h ft2": BTU_PER_HOUR / FOOT**2})
+MONEY_PER_AREA = Dimension("cost per area", {"USD/m2": 1.0, "USD/ft2": 1 / FOOT**2}, needs_unit=True)
+MONEY_PER_VOLUME = Dimension("cost per volume", {f"USD/{unit}": 1 / size for unit, size in _GALLONS.items()})
+MONEY_PER_THERM = Dimension("price", {"USD/therm": 1.0, "USD/kWh": KWH_PER_THERM, "USD/MMBtu": 0.1})
+MONEY_PER_KWH = Dimension("price", {"USD/kWh": 1.0, "USD/MWh": 1e-3})
+MONEY_PER_TONNE = Dimension("price", {"USD/t": 1.0, "USD/kg": 1e3})
 CONDUCTIVITY = Dimension("conductivity", {"W/m K": 1.0, "kJ/h m K": 1 / 3.6})
 CAPACITANCE = Dimension("heat capacity", {"J/m2K": 1.0, "kJ/m2K": 1e3})
 
@@ -160,6 +170,8 @@ def parse_quantity(value: object, dimension: Dimension) -> float:
     if isinstance(value, int) and abs(value) > 1e300:
         raise ValueError("is too large")
     number, unit = split_number(str(value)[:200])
+    if unit.startswith("/"):  # as in "$700/m2"
+        unit = f"USD{unit}"
     if unit:
         return dimension.convert(number, unit)
     if dimension.needs_unit:

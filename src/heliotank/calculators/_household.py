@@ -1,0 +1,30 @@
+"""A household's hot water use."""
+
+from typing import Annotated
+
+from heliotank.calculators._registry import Answer, calculator
+from heliotank.demand.household import clothes_washer_use, daily_use, dishwasher_use
+from heliotank.scenario import units as u
+from heliotank.scenario.fields import Quantity
+from heliotank.scenario.household import Household
+
+
+class Inputs(Household):
+    """A household and its surroundings."""
+
+    thermostat: Annotated[float, Quantity("The hot water's temperature.", 90, 200, u.TEMPERATURE)] = 120
+    inlet: Annotated[float, Quantity("Cold water, on average.", 32, 110, u.TEMPERATURE)] = 58
+    air: Annotated[float, Quantity("Outdoor air, on average.", -20, 110, u.TEMPERATURE)] = 58
+
+
+@calculator(Inputs, ages_14_64=2, ages_6_13=2, inlet="65 F", air="60 F")
+def household(given: Inputs) -> Answer:
+    """A household's daily hot water, by the Lutz equation."""
+    gallons = daily_use(given, given.thermostat, given.inlet, given.air)
+    return {
+        "daily_gal": gallons,
+        "daily_l": gallons * u.GALLON * 1000,
+        "people": given.people,
+        "dishwasher_gal": dishwasher_use(given.people),
+        "clothes_washer_gal": clothes_washer_use(given.people),
+    }

@@ -1,0 +1,60 @@
+"""Mains water temperature through the year."""
+
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+
+from heliotank.calculators._registry import Answer, calculator
+from heliotank.climate.mains import burch_christensen, daily_mains
+from heliotank.errors import InputError
+from heliotank.files.document import Document
+from heliotank.scenario import units as u
+from heliotank.scenario.fields import Count, File, Flag, Quantity, Table
+from heliotank.scenario.site import Site, ZipCode, ZoneNumber
+from heliotank.year import DAYS_IN_MONTH, MONTH_OF_DAY, Series
+
+
+class Inputs(Table):
+    """A site, or two figures for its air."""
+
+    climate_zone: Annotated[int | None, ZoneNumber("A California climate zone.", 1, 16)] = None
+    zip_code: Annotated[str | None, ZipCode("Or a California ZIP code.")] = None
+    weather: Annotated[Path | Document | None, File("Or a weather file.")] = None
+    mean_air: Annotated[
+        float | None, Quantity("Or the year's mean air temperature.", -20, 110, u.TEMPERATURE)
+    ] = None
+    air_range: Annotated[
+        float | None, Quantity("With it, the warmest less the coldest monthly mean.", 0, 120, u.DIFFERENCE)
+    ] = None
+    southern: Annotated[bool, Flag("With those, whether it is south of the equator.")] = False
+    day: Annotated[int | None, Count("A day of the year to single out.", 1, 365)] = None
+    month: Annotated[int | None, Count("A month to single out.", 1, 12)] = None
+
+
+@calculator(Inputs, climate_zone=12)
+def mains(given: Inputs) -> Answer:
+    """Mains water temperature by day or month, after Burch and Christensen."""
+    daily = _daily(given)
+    monthly = np.bincount(MONTH_OF_DAY, daily) / DAYS_IN_MONTH
+    answer: Answer = {"mean_c": float(daily.mean()), "min_c": float(daily.min()), "max_c": float(daily.max())}
+    if given.day:
+        answer["day_c"] = float(daily[given.day - 1])
+    if given.month:
+        answer["month_c"] = float(monthly[given.month - 1])
+    return answer | {"monthly_c": monthly.tolist()}
+
+
+def _daily(given: Inputs) -> Series:
+    sites = [key for key in ("climate_zone", "zip_code", "weather") if getattr(given, key)]
+    if not sites and given.mean_air is not None and given.air_range is not None:
+        air_range = given.air_range * u.FAHRENHEIT_DEGREE
+        return burch_christensen(u.celsius(given.mean_air), air_range, given.southern)
+    if len(sites) != 1 or given.mean_air is not None or given.air_range is not None:
+        raise InputError(
+            "Give one of climate_zone, zip_code and weather, or else both mean_air and air_range.",
+            "climate_zone",
+        )
+    from heliotank.climate.site import climate_of  # loads pvlib
+
+    return daily_mains(climate_of(Site(**{sites[0]: getattr(given, sites[0])})).weather)

@@ -1,0 +1,1 @@
+"""Many designs at once: sweeps, batches, optimisation and validation, and their storage."""

@@ -1,0 +1,66 @@
+"""`sweep` and `batch`, as Python calls."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from heliotank.scenario.loading import ScenarioLike
+from heliotank.studies import grids
+from heliotank.studies.plan import Plan
+from heliotank.studies.projects import project_list
+from heliotank.studies.running import Progress, Resources, run_in_memory, run_to_file
+from heliotank.studies.storage import load_study
+
+
+def sweep(
+    scenario: ScenarioLike,
+    vary: Mapping[str, Any],
+    workers: int | None = None,
+    *,
+    samples: int | None = None,
+    method: str = "lhs",
+    seed: int = 0,
+    out: str | PathLike[str] | None = None,
+    overwrite: bool = False,
+    scheduler: Any = None,
+    progress: Progress | None = None,
+) -> pd.DataFrame:
+    """Simulate every combination of some keys' values, or a sample of them.
+
+    `vary` maps dotted keys to lists, or to text such as "10:40:5". With `samples`, that many
+    designs are drawn by `method` ("lhs" or "sobol"), and a tuple `(low, high)` is a span.
+
+    The table has a row for each design, and a column for each varied key and annual figure. A bad
+    design has its message in `error`. With `out` (.csv, .xlsx or .h5), results are saved as they
+    come and the same call resumes. `workers` is every core unless given; `scheduler` is a Dask
+    address or `Client`. `progress` is called with the designs done and their total.
+    """
+    plan = grids.grid(scenario, vary) if samples is None else grids.sample(scenario, vary, samples, method, seed)
+    return _table(plan, out, overwrite, Resources(workers, scheduler, progress))
+
+
+def batch(
+    projects: str | PathLike[str],
+    base: ScenarioLike | None = None,
+    workers: int | None = None,
+    *,
+    out: str | PathLike[str] | None = None,
+    overwrite: bool = False,
+    scheduler: Any = None,
+    progress: Progress | None = None,
+) -> pd.DataFrame:
+    """Simulate each row of a CSV or xlsx file whose columns are dotted keys.
+
+    An empty cell keeps the value in `base`. The rest is as in `sweep`.
+    """
+    return _table(project_list(Path(projects), base), out, overwrite, Resources(workers, scheduler, progress))
+
+
+def _table(plan: Plan, out: str | PathLike[str] | None, overwrite: bool, resources: Resources) -> pd.DataFrame:
+    if out is None:
+        return run_in_memory(plan, resources)
+    run_to_file(plan, Path(out), overwrite, resources)
+    return load_study(out)

@@ -1,0 +1,82 @@
+"""The designs of a grid that keep within the limits, found without simulating any."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heliotank.catalog.rating import rating_of
+from heliotank.errors import InputError
+from heliotank.plant.checks import broken_sizing_rules
+from heliotank.plant.design import site_and_demand
+from heliotank.results.economics import installed_cost
+from heliotank.scenario.fields import Quantity
+from heliotank.scenario.loading import KEYS, validate
+from heliotank.studies.plan import Plan
+from heliotank.year import Series
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What a design must keep within."""
+
+    max_area: float | None  # m² of collector
+    budget: float | None  # installed cost
+    sizing_rules: bool
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """The designs that may be chosen."""
+
+    designs: NDArray[np.intp]  # in the plan
+    cost: Series
+    positions: NDArray[np.intp]  # (candidate, axis)
+    points: Series  # the same as coordinates from 0 to 1, in which near designs are alike
+    excluded: Counter[str]  # why the others may not
+
+
+def candidates(plan: Plan, limits: Limits) -> Candidates:
+    """Go through the whole grid."""
+    costs: dict[int, float] = {}
+    excluded: Counter[str] = Counter()
+    for index in range(plan.size):
+        try:
+            costs[index] = _cost_within_limits(plan, index, limits)
+        except InputError as error:
+            excluded[str(error)] += 1
+    designs = np.array(list(costs), dtype=np.intp)
+    positions = np.array(np.unravel_index(designs, [len(values) for values in plan.values.values()])).T
+    axes = [_coordinates(key, list(values))[at] for (key, values), at in zip(plan.values.items(), positions.T, strict=True)]
+    return Candidates(designs, np.array(list(costs.values())), positions, np.hstack(axes), excluded)
+
+
+def _cost_within_limits(plan: Plan, index: int, limits: Limits) -> float:
+    scenario = validate(plan.given(index))
+    rating = rating_of(scenario.collector)
+    cost = installed_cost(scenario, rating.area)
+    if limits.max_area is not None and scenario.array.count * rating.area > limits.max_area * (1 + 1e-9):
+        raise InputError("The collectors need more than the roof area.")
+    if limits.budget is not None and cost > limits.budget:
+        raise InputError("The installed cost is over the budget.")
+    if limits.sizing_rules and any(broken_sizing_rules(scenario, rating, site_and_demand(scenario)[1])):
+        raise InputError("The program's sizing rules are broken.")
+    return cost
+
+
+def _coordinates(key: str, values: list[Any]) -> Series:
+    """Place numbers along a line by rank, and anything else at the corners of a simplex."""
+    kind = KEYS[key][0]
+    if not isinstance(kind, Quantity) or key == "site.climate_zone":
+        return np.eye(len(values)) / 2
+
+    def number(value: Any) -> float:
+        try:
+            return kind.parse(value)
+        except ValueError:
+            return np.inf
+
+    ranks = np.argsort(np.argsort([number(value) for value in values]))
+    return ranks[:, None] / max(len(values) - 1, 1)

@@ -1,0 +1,85 @@
+"""Plans that vary some keys: every combination, or a seeded sample."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from heliotank.errors import InputError, one_of
+from heliotank.scenario.loading import ScenarioLike, changed, given_in, validate
+from heliotank.studies.axes import Axis, Span, Steps, axes_of, length
+from heliotank.studies.plan import MOST_DESIGNS, Given, Plan, check_size
+
+METHODS = ("lhs", "sobol")
+
+
+def grid(scenario: ScenarioLike, vary: Mapping[str, Any], limit: int = MOST_DESIGNS) -> Plan:
+    """Plan every combination. The last key changes fastest."""
+    axes = {key: axis for key, axis in axes_of(vary, sampled=False).items() if not isinstance(axis, Span)}
+    size = check_size(map(length, axes.values()), limit)
+
+    def row(index: int) -> Given:
+        chosen = {}
+        for key, axis in reversed(axes.items()):
+            index, position = divmod(index, len(axis))
+            chosen[key] = axis[position]
+        return {key: chosen[key] for key in axes}
+
+    return Plan(_base(scenario, row(0)), size, _shown(axes), row, {"grid": _recipe(axes)})
+
+
+def sample(scenario: ScenarioLike, vary: Mapping[str, Any], samples: int, method: str, seed: int) -> Plan:
+    """Plan a Latin hypercube or a scrambled Sobol sequence over spans and lists."""
+    axes = axes_of(vary, sampled=True)
+    if method not in METHODS:
+        raise InputError(f'method = "{method}": choose {one_of(METHODS)}.')
+    if samples < 1 or seed < 0:
+        raise InputError("samples must be at least 1, and seed at least 0.")
+    check_size([samples])
+    shares = unit_sample(len(axes), samples, method, seed)
+
+    def row(index: int) -> Given:
+        pairs = zip(axes.items(), shares[index].tolist(), strict=True)
+        return {key: pick(axis, share) for (key, axis), share in pairs}
+
+    recipe = {"sample": _recipe(axes), "samples": samples, "method": method, "seed": seed, "first": row(0)}
+    return Plan(_base(scenario, row(0)), samples, _shown(axes), row, recipe)
+
+
+def unit_sample(dimensions: int, samples: int, method: str, seed: int) -> Any:
+    """Give a (sample, dimension) array of shares from 0 to 1."""
+    from scipy.stats import qmc
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # Sobol is best, not only valid, at powers of 2
+        return (qmc.Sobol if method == "sobol" else qmc.LatinHypercube)(dimensions, rng=seed).random(samples)
+
+
+def pick(axis: Axis, share: float) -> Any:
+    """Give the value that lies a share of the way along an axis."""
+    return axis.at(share) if isinstance(axis, Span) else axis[int(share * length(axis))]
+
+
+def _base(scenario: ScenarioLike, first: Given) -> Given:
+    """Read the scenario, and refuse it at once if it is bad whatever is varied."""
+    base = given_in(scenario)
+    try:
+        validate(base)
+    except InputError as error:
+        try:
+            validate(changed(base, first))
+        except InputError as again:
+            if str(again) == str(error) and error.key not in first:
+                raise error from None
+    return base
+
+
+def _shown(axes: Mapping[str, Axis]) -> dict[str, Sequence[Any]]:
+    """Give each axis's values, or enough of them to show their type and any zones."""
+    return {
+        key: [axis.at(i / 100) for i in range(100)] if isinstance(axis, Span) else axis[:100_000]
+        for key, axis in axes.items()
+    }
+
+
+def _recipe(axes: Mapping[str, Axis]) -> dict[str, Any]:
+    return {key: repr(axis) if isinstance(axis, Span | Steps | range) else axis for key, axis in axes.items()}

@@ -1,0 +1,106 @@
+"""Which designs a study holds: a base scenario, and each design's changes to it."""
+
+import hashlib
+import json
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from heliotank.climate.zones import official_file, zone_of_zip_code, zones
+from heliotank.errors import InputError
+from heliotank.files.document import Document, open_document
+from heliotank.scenario.loading import FILE_KEYS, KEYS, anchored, changed
+from heliotank.version import VERSION
+
+MOST_DESIGNS = 10_000_000
+
+Given = dict[str, Any]
+"""A scenario's values by dotted key."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A study's designs, made on demand so that a large grid takes no memory."""
+
+    base: Given
+    size: int
+    values: Mapping[str, Sequence[Any]]  # for each column, the values that it can take, or samples of them
+    row: Callable[[int], Given]  # a design's columns; those that are not scenario keys are carried along
+    recipe: Any  # what fixes the rows, as JSON
+    folder: Path = Path()  # where the rows' files are
+    faults: Mapping[int, str] = field(default_factory=dict)  # rows that are known to be bad
+    labels: Sequence[str] = ()  # what an error calls each row
+
+    def given(self, index: int) -> Given:
+        """Give one design's whole scenario."""
+        changes = {key: value for key, value in self.row(index).items() if key in KEYS}
+        return changed(self.base, anchored(changes, self.folder))
+
+    def distinct(self, key: str) -> list[Any]:
+        """Give every value that a key takes, the base's too."""
+        found = [self.base.get(key), *self.values.get(key, ())]
+        return list({repr(value): value for value in found if value is not None}.values())
+
+    @cached_property
+    def files(self) -> dict[str, str | None]:
+        """The hash of each file that the designs read. None marks one that is absent."""
+        found = {}
+        for key in FILE_KEYS:
+            for value in self.distinct(key):
+                source = anchored({key: value}, self.folder)[key]
+                name = source.name if isinstance(source, Document) else Path(str(source)).name
+                digest = _digest(source)
+                found[f"{name} ({len(found) + 1})" if name in found else name] = digest
+        if self.distinct("site.source") != ["built_in"] or "site.source" not in self.base:
+            for zone in sorted(self._zones()):
+                found[f"zone {zone}"] = _digest(official_file(zones()[zone]))
+        return found
+
+    @cached_property
+    def scenario(self) -> Given:
+        """The base, as JSON can hold it, with files by name alone."""
+        named = {key: Path(getattr(v, "name", v)).name for key, v in self.base.items() if key in FILE_KEYS and v}
+        return dict(json.loads(json.dumps(self.base | named, default=as_json)))
+
+    @cached_property
+    def identity(self) -> str:
+        """A digest of all that decides the results."""
+        everything = [VERSION, sorted(self.scenario.items()), self.recipe, self.files]
+        return "s" + hashlib.sha256(json.dumps(everything, default=as_json).encode()).hexdigest()[:15]
+
+    def _zones(self) -> set[int]:
+        found = set()
+        for key in ("site.climate_zone", "site.zip_code"):
+            for value in self.distinct(key):
+                try:
+                    parsed = KEYS[key][0].parse(value)
+                    found.add(parsed if isinstance(parsed, int) else zone_of_zip_code(parsed).number)
+                except ValueError:
+                    continue  # the design will say so
+        return found
+
+
+def check_size(counts: Iterable[int], limit: int = MOST_DESIGNS) -> int:
+    """Give the number of combinations, or refuse it."""
+    size = math.prod(counts)
+    if size > limit:
+        raise InputError(
+            f"The study has {size:,} designs, and the limit is {limit:,}. "
+            "Take coarser steps, or a sample of them."
+        )
+    return size
+
+
+def as_json(value: Any) -> Any:
+    """Stand in for a value that JSON has no form for."""
+    return value.tolist() if hasattr(value, "tolist") else getattr(value, "name", None) or str(value)
+
+
+def _digest(source: Any) -> str | None:
+    try:
+        return open_document(source if isinstance(source, Document) else Path(source)).sha256
+    except (InputError, TypeError, ValueError):
+        return None

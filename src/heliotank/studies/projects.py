@@ -1,0 +1,102 @@
+"""A plan from a spreadsheet of projects: a row each, under dotted keys."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from heliotank.errors import InputError, closest, quoted
+from heliotank.files.cells import from_text
+from heliotank.files.document import open_document
+from heliotank.files.numerals import plain_number, with_decimal_point
+from heliotank.files.table import read_table
+from heliotank.scenario.fields import Quantity
+from heliotank.scenario.loading import KEYS, TABLES, ScenarioLike, given_in, known_key
+from heliotank.studies.axes import typed
+from heliotank.studies.columns import OURS
+from heliotank.studies.plan import Given, Plan
+
+_UNIT_IN_HEADER = re.compile(r"(.*?)_*[(\[](.+)[)\]]")
+
+
+def project_list(path: Path, base: ScenarioLike | None, numeric: tuple[str, ...] = ()) -> Plan:
+    """Read the list. An empty cell keeps the base's value, and a column that is no key is carried along.
+
+    Those columns named in `numeric` are read as numbers.
+    """
+    document = open_document(path)
+    table = read_table(
+        document,
+        lambda names: any(_named(name)[0] in KEYS.keys() - {"name"} for name in names) or names == ["name"],
+        "scenario keys as its columns, such as name, site.climate_zone and array.count",
+    )
+    columns = {column: _key(column, document.name) for column in table.columns}
+    if len({key for key, _ in columns.values()}) < len(columns):
+        raise InputError(f"{document.name} has two columns for one key; remove one.")
+    if not table.rows:
+        raise InputError(f"{document.name} has a header but no projects. Add a row for each.")
+
+    def is_numeric(column: str) -> bool:
+        key = columns[column][0]
+        return key in numeric or (key in KEYS and isinstance(KEYS[key][0], Quantity))
+
+    mark = table.decimal_mark(is_numeric)
+    readers = {c: _reader(*columns[c], is_numeric(c), mark) for c in columns}
+    rows: list[Given] = []
+    faults = {index: row.fault for index, row in enumerate(table.rows) if row.fault}
+    for index, row in enumerate(table.rows):
+        rows.append({})
+        for column, cell in row.cells.items():
+            key = columns[column][0]
+            try:
+                rows[-1][key] = readers[column](cell)
+            except ValueError as error:
+                rows[-1][key] = cell
+                faults.setdefault(index, f"{key} = {quoted(cell)}: {error}.")
+    return Plan(
+        base={} if base is None else given_in(base),
+        size=len(rows),
+        values={key: [row.get(key) for row in rows] for key, _ in columns.values()},
+        row=rows.__getitem__,
+        recipe={"projects": rows},
+        folder=path.parent,
+        faults=faults,
+        labels=[f"Row {row.number}: " for row in table.rows],
+    )
+
+
+def _named(column: str) -> tuple[str, str]:
+    """Part a heading such as "Storage volume (L)" into its key and its unit."""
+    match = _UNIT_IN_HEADER.fullmatch(column[:200])
+    name, unit = (match[1], match[2].replace("_", " ")) if match else (column, "")
+    return _SPELLED.get(name, name), unit
+
+
+_SPELLED = {key.replace(".", "_"): key for key in KEYS} | {"project": "name", "project_name": "name"}
+
+
+def _key(column: str, file: str) -> tuple[str, str]:
+    """Give a column's key and unit. One that is nearly a key is refused, lest it be ignored."""
+    name, unit = _named(column)
+    if name in KEYS:
+        return name, unit
+    leaves = {key.rpartition(".")[2] for key in KEYS if not key.startswith(("assumptions.", "economics."))}
+    suspect = name.partition(".")[0] in TABLES or name in leaves - {"source"} or closest(name, KEYS.keys() - {"name"})
+    if suspect and column not in OURS:
+        try:
+            known_key(name)
+        except InputError as error:
+            raise InputError(f"{file}, header: {error}", error.key) from None
+    return f"input.{column}" if column in OURS else column, ""
+
+
+def _reader(key: str, unit: str, numeric: bool, mark: str | None) -> Callable[[str], Any]:
+    def read(cell: str) -> Any:
+        if not numeric:
+            return from_text(cell)
+        if key not in KEYS:
+            return plain_number(cell, mark)
+        value = typed(key, with_decimal_point(cell, mark))
+        return f"{value} {unit}" if unit and not isinstance(value, str) else value
+
+    return read

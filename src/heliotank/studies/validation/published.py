@@ -1,0 +1,81 @@
+"""Published CSI-Thermal projects, simulated over the range of their unknown inputs."""
+
+import tomllib
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from heliotank.climate.site import climate_of
+from heliotank.plant.fluids import WATER
+from heliotank.scenario.assumptions import Assumptions
+from heliotank.scenario.site import Site
+from heliotank.scenario.units import KWH, KWH_PER_THERM, celsius
+from heliotank.studies.axes import Span
+from heliotank.studies.grids import pick, unit_sample
+from heliotank.studies.plan import Given
+from heliotank.studies.validation.common import run_all
+from heliotank.year import DAYS
+
+TOLERANCE = 0.15
+SAMPLES = 128
+BAND = (0.05, 0.95)
+_SHARE = "share_of_load"
+
+
+def declared() -> dict[str, Any]:
+    """Give the projects, and the rule for what their sources leave out."""
+    return tomllib.loads(Path(__file__).with_name("projects.toml").read_text(encoding="utf-8"))
+
+
+def scenarios(project: dict[str, Any], rule: dict[str, Any]) -> tuple[Given, list[Given]]:
+    """Give a project's central scenario, and a Sobol sample of its unknowns."""
+    unknowns = {key: entry for key, entry in rule.items() if key not in project["known"]}
+    if "models" in project:
+        unknowns["collector.model"] = {"central": project["models"][0], "choices": project["models"]}
+    if _SHARE in project:
+        unknowns[_SHARE] = project[_SHARE]
+
+    def scenario(values: list[Any]) -> Given:
+        given = {"name": project["name"]} | project["known"] | dict(zip(unknowns, values, strict=True))
+        if _SHARE in given:
+            given["load.daily_volume"] = _gallons_for(project["therms"] / given.pop(_SHARE), given)
+        return dict(given | {key: given[key] * given[e["per"]] for key, e in unknowns.items() if "per" in e})
+
+    axes = [entry.get("choices") or Span(*entry["range"], unit="", whole=False) for entry in unknowns.values()]  # type: ignore[misc]
+    shares = unit_sample(len(axes), SAMPLES, "sobol", seed=0).tolist()
+    drawn = [scenario([pick(axis, share) for axis, share in zip(axes, row, strict=True)]) for row in shares]
+    return scenario([entry["central"] for entry in unknowns.values()]), drawn
+
+
+def compare(workers: int | None = None) -> pd.DataFrame:
+    """Give a row for each project, in therms a year after shade."""
+    document, rows = declared(), []
+    for project in document["projects"]:
+        central, drawn = scenarios(project, document["unknowns"])
+        table = run_all([central, central | {"assumptions.return_piping": "tank_only"}, *drawn], workers)
+        therms, published = table["savings.access_adjusted_therms"], project["therms"]
+        low, high = therms.iloc[2:].quantile(BAND)
+        rows.append(
+            {
+                "project": project["name"],
+                "kind": project["kind"],
+                "published": published,
+                "central": therms.iloc[0],
+                "difference": therms.iloc[0] / published - 1,
+                "low": low,
+                "high": high,
+                "tank_only": therms.iloc[1],
+                "within": abs(therms.iloc[0] / published - 1) <= TOLERANCE and low <= published <= high,
+                "note": project["note"],
+                "weather": table["weather.source"].iloc[0],
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def _gallons_for(therms: float, given: Given) -> float:
+    """Give the daily gallons that so much gas heats in a year from the mains to delivery."""
+    mains = float(climate_of(Site(climate_zone=given["site.climate_zone"])).mains.mean())
+    heat = therms * KWH_PER_THERM * KWH * Assumptions().gas_efficiency
+    return heat / (DAYS * WATER.per_gallon * (celsius(given["load.delivery"]) - mains))

@@ -1,0 +1,91 @@
+"""Spreading chunks of a plan over this machine's cores, or over a Dask cluster."""
+
+import os
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from heliotank.errors import InputError
+from heliotank.studies.evaluate import Bases, Outcome, outcomes_of
+from heliotank.studies.plan import Given, Plan
+
+LANES = 8
+"""A multiple of every vector width."""
+LARGEST_CHUNK = 8 * LANES
+
+Chunk = list[Given | InputError]
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Somewhere to send chunks."""
+
+    count: int
+    submit: Callable[[Chunk], Future[list[Outcome]]]
+
+
+def cores() -> int:
+    """Count the cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def started(workers: int | None = None, scheduler: Any = None) -> Iterator[Workers]:
+    """Start threads, or reach a cluster by its address or its `Client`."""
+    if scheduler is not None:
+        from heliotank.studies.cluster import connected
+
+        with connected(scheduler) as (count, submit):
+            yield Workers(count, submit)
+        return
+    if workers is not None and not 1 <= workers <= 1024:
+        raise InputError(f"workers = {workers}: must be from 1 to 1,024.")
+    count, bases = workers or cores(), Bases()
+    pool: Executor = ThreadPoolExecutor(count)
+    try:
+        yield Workers(count, lambda chunk: pool.submit(outcomes_of, chunk, bases))
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def work_through(plan: Plan, indices: Sequence[int], workers: Workers) -> Generator[tuple[list[int], list[Outcome]], None, None]:
+    """Yield chunks of designs as they finish, keeping only a few under way."""
+    chunks = _chunks(indices, workers.count)
+    under_way: dict[Future[list[Outcome]], list[int]] = {}
+    try:
+        while True:
+            for chunk in islice(chunks, 2 * workers.count - len(under_way)):
+                under_way[workers.submit([_given(plan, index) for index in chunk])] = chunk
+            if not under_way:
+                return
+            for future in wait(under_way, timeout=1, return_when=FIRST_COMPLETED).done:
+                yield under_way.pop(future), future.result()
+    finally:
+        for future in under_way:
+            future.cancel()
+
+
+def outcomes(plan: Plan, indices: Sequence[int], workers: Workers) -> list[Outcome]:
+    """Simulate a few designs, and give them in the order asked."""
+    found: dict[int, Outcome] = {}
+    with closing(work_through(plan, indices, workers)) as chunks:
+        for chunk, done in chunks:
+            found.update(zip(chunk, done, strict=True))
+    return [found[index] for index in indices]
+
+
+def _chunks(indices: Sequence[int], workers: int) -> Iterator[list[int]]:
+    """Cut whole lanes' worth, in smaller pieces toward the end so that the workers finish together."""
+    start = 0
+    while start < len(indices):
+        share = (len(indices) - start) // (LANES * (2 * workers - 1))
+        size = min(max(share, 1) * LANES, LARGEST_CHUNK)
+        yield [int(index) for index in indices[start : start + size]]
+        start += size
+
+
+def _given(plan: Plan, index: int) -> Given | InputError:
+    return InputError(plan.faults[index]) if index in plan.faults else plan.given(index)
