@@ -52,7 +52,9 @@ def ratio(
 ) -> float:
     """Give the median of work's time over the yardstick's, taking turns so that drift cancels."""
     work(), yardstick()
-    return statistics.median(seconds(work, clock) / seconds(yardstick, clock) for _ in range(rounds))
+    return statistics.median(
+        seconds(work, clock) / seconds(yardstick, clock) for _ in range(rounds)
+    )
 
 
 def print_machine() -> None:
@@ -61,4 +63,7 @@ def print_machine() -> None:
 
     sam = sam_model()
     typical = statistics.median(seconds(sam.execute) for _ in range(9))
-    print(f"{platform.machine()}, {os.cpu_count()} cores, {WIDTH} lanes; an hourly SAM run takes {typical:.3f} s")
+    print(
+        f"{platform.machine()}, {os.cpu_count()} cores, {WIDTH} lanes; an hourly SAM run takes "
+        f"{typical:.3f} s"
+    )

@@ -12,8 +12,9 @@ from heliotank.files.atomic import write_text
 from heliotank.scenario.site import Site
 
 HEADING = f"""\
-# Monthly figures of the California Energy Commission's CTZRV2 weather files, from which the built-in
-# years are generated. Written by scripts/derive_monthly_weather.py; MonthlyClimate gives the units.
+# Monthly figures of the California Energy Commission's CTZRV2 weather files, from which the
+# built-in years are generated. scripts/derive_monthly_weather.py writes it, and MonthlyClimate
+# gives the units.
 # clearness holds the quantiles {" ".join(map(str, QUANTILES))} of the daily clearness index.
 """
 

@@ -1,7 +1,8 @@
 """The one exception that bad input raises."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class InputError(ValueError):
@@ -33,3 +34,13 @@ def quoted(value: object) -> str:
     text = f'"{value}"' if isinstance(value, str) else str(value)
     text = "".join(c if c.isprintable() else " " for c in text[:200])
     return text if len(text) <= 80 else f"{text[:77]}..."
+
+
+@contextmanager
+def blaming(key: str) -> Iterator[None]:
+    """Give a key to the errors within that have none, such as those in a file that it names."""
+    try:
+        yield
+    except InputError as error:
+        error.key = error.key or key
+        raise

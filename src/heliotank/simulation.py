@@ -1,10 +1,14 @@
 """One project, from scenario to result."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+
+import pandas as pd
 
 from heliotank.climate.site import OfficialFiles
 from heliotank.plant.design import Design, design
 from heliotank.results.assemble import assemble
+from heliotank.results.energy import Totals
 from heliotank.results.hourly import hourly_table
 from heliotank.results.incentive import terms_of
 from heliotank.results.result import Result
@@ -18,17 +22,25 @@ def simulate(scenario: ScenarioLike, *, hourly: bool = False) -> Result:
 
     With `hourly`, the result also holds a table of the 8,760 hours. Raises `InputError`.
     """
-    sized = prepare(load_scenario(scenario))
-    from heliotank.engine.run import run  # numba loads only once the input is known to be good
+    checked = load_scenario(scenario)
+    sized = prepare(checked)
+    result = assemble(sized, *_totals(sized, MONTH_ENDS))
+    return replace(result, _hourly=hourly_of(checked)) if hourly else result
 
-    jobs = [sized.solar, sized.base]
-    result = assemble(sized, *run(jobs, MONTH_ENDS))
-    if hourly:
-        return replace(result, _hourly=hourly_table(sized, *run(jobs, range(1, HOURS + 1))))
-    return result
+
+def hourly_of(scenario: Scenario) -> pd.DataFrame:
+    """Give a project's year, hour by hour."""
+    sized = prepare(scenario)
+    return hourly_table(sized, *_totals(sized, range(1, HOURS + 1)))
 
 
 def prepare(scenario: Scenario, official: OfficialFiles | None = None) -> Design:
     """Size a scenario, raising every `InputError` that it can have."""
     terms_of(scenario)
     return design(scenario, official)
+
+
+def _totals(sized: Design, period_ends: Sequence[int]) -> Totals:
+    from heliotank.engine.run import run  # numba loads only once the input is known to be good
+
+    return run([sized.solar, sized.base], period_ends)

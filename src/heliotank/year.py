@@ -27,3 +27,8 @@ def monthly_sums(hourly: Series) -> Series:
 def monthly_means(hourly: Series) -> Series:
     """Average an hourly series over each month."""
     return monthly_sums(hourly) / (24 * DAYS_IN_MONTH)
+
+
+def sums_by_month(daily: Series) -> Series:
+    """Sum a daily series over each month."""
+    return np.bincount(MONTH_OF_DAY, daily).astype(float)

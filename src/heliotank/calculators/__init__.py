@@ -2,8 +2,6 @@
 
 Each takes keywords whose values are written as in a scenario, and gives a dict whose keys carry
 their units. Bad input raises `InputError`.
-
-    >>> collector(area="3 m2", heat_removal=0.85, absorbed=800, loss=5, inlet="40 C", ambient="20 C")
 """
 
 from heliotank.calculators._collector import collector

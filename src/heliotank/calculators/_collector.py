@@ -18,13 +18,17 @@ class Inputs(Table):
     heat_removal: Annotated[
         float, Quantity("The heat removal factor FR.", 0.01, 1, u.FRACTION, 'write 0.85 or "85%"')
     ]
-    absorbed: Annotated[float, Quantity("Radiation that the plate absorbs, S.", 0, 2000, u.IRRADIANCE)]
+    absorbed: Annotated[
+        float, Quantity("Radiation that the plate absorbs, S.", 0, 2000, u.IRRADIANCE)
+    ]
     loss: Annotated[float, Quantity("The loss coefficient UL.", 0.01, 100, u.LOSS)]
     inlet: Annotated[float, Quantity("The fluid coming in.", -60, 800, u.TEMPERATURE)]
     ambient: Annotated[float, Quantity("The air.", -90, 140, u.TEMPERATURE)]
 
 
-@calculator(Inputs, area="3 m2", heat_removal=0.85, absorbed=800, loss=5, inlet="40 C", ambient="20 C")
+@calculator(
+    Inputs, area="3 m2", heat_removal=0.85, absorbed=800, loss=5, inlet="40 C", ambient="20 C"
+)
 def collector(given: Inputs) -> Answer:
     """A collector's heat gain, or the area for a wanted output.
 
@@ -46,6 +50,7 @@ def collector(given: Inputs) -> Answer:
         "heat_w": area * useful,
         "area_m2": area,
         "stagnation_c": stagnation,
+        "gain_slope_w_k": -area * given.heat_removal * given.loss,
         "inlet_c": inlet,
         "ambient_c": air,
         "absorbed_w": area * given.absorbed,

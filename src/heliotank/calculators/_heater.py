@@ -4,7 +4,12 @@ from typing import Annotated
 
 from heliotank.calculators._registry import Answer, calculator, exactly_one
 from heliotank.errors import InputError
-from heliotank.plant.tanks import BTU_PER_HOUR_F, DOE_TEST_ENERGY, ELECTRIC_RECOVERY, ua_from_energy_factor
+from heliotank.plant.tanks import (
+    BTU_PER_HOUR_F,
+    DOE_TEST_ENERGY,
+    ELECTRIC_RECOVERY,
+    ua_from_energy_factor,
+)
 from heliotank.scenario import units as u
 from heliotank.scenario.fields import Choice, Quantity, Table
 
@@ -27,10 +32,12 @@ class Inputs(Table):
         float | None, Quantity("Standby loss, in place of EF.", 0, 1e4, u.CONDUCTANCE)
     ] = None
     recovery_efficiency: Annotated[
-        float | None, Quantity("RE. Else 0.98 for electric and 0.76 for others.", 0.3, 1, u.FRACTION)
+        float | None,
+        Quantity("RE. Else 0.98 for electric and 0.76 for others.", 0.3, 1, u.FRACTION),
     ] = None
     capacity: Annotated[
-        float | None, Quantity("Rated input. Else 4.5 kW, 40,000 Btu/h, or 90,000 for oil.", 0.1, 1e6, u.POWER)
+        float | None,
+        Quantity("Rated input. Else 4.5 kW, 40,000 Btu/h, or 90,000 for oil.", 0.1, 1e6, u.POWER),
     ] = None
     daily_volume: Annotated[
         float, Quantity("Hot water drawn from the tank.", 0, 1e6, u.DAILY_VOLUME)
@@ -48,7 +55,10 @@ def heater(given: Inputs) -> Answer:
     """
     exactly_one(given, "energy_factor", "ua")
     unit, btu_per_unit, usual_recovery, usual_kw = FUELS[given.fuel]
-    recovery, watts = given.recovery_efficiency or usual_recovery, 1000 * (given.capacity or usual_kw)
+    recovery, watts = (
+        given.recovery_efficiency or usual_recovery,
+        1000 * (given.capacity or usual_kw),
+    )
     rated_input = watts / u.BTU_PER_HOUR
     for key in ("inlet", "ambient"):
         if getattr(given, key) >= given.setpoint:
@@ -58,17 +68,22 @@ def heater(given: Inputs) -> Answer:
     if given.energy_factor is not None:
         if given.energy_factor > recovery:
             raise InputError(
-                f"energy_factor cannot be above recovery_efficiency ({recovery:g}); give the heater's own.",
+                f"energy_factor cannot be above recovery_efficiency ({recovery:g}); give the "
+                "heater's own.",
                 "recovery_efficiency",
             )
         if 24 * recovery * rated_input <= DOE_TEST_ENERGY:
-            raise InputError("capacity is too small to have passed the energy factor test; raise it.", "capacity")
+            raise InputError(
+                "capacity is too small to have passed the energy factor test; raise it.", "capacity"
+            )
         ua = ua_from_energy_factor(given.energy_factor, recovery, watts)
 
     drawn = given.daily_volume * BTU_PER_GALLON_F * (given.setpoint - given.inlet)
     standby = ua / BTU_PER_HOUR_F * (given.setpoint - given.ambient)
     if drawn / recovery > 24 * rated_input or standby > rated_input:
-        raise InputError("The heater could not keep up even running all day; raise capacity.", "capacity")
+        raise InputError(
+            "The heater could not keep up even running all day; raise capacity.", "capacity"
+        )
     used = drawn / recovery * (1 - standby / rated_input) + 24 * standby
     return {
         "daily_btu": used,

@@ -12,7 +12,9 @@ from heliotank.scenario.household import Household
 class Inputs(Household):
     """A household and its surroundings."""
 
-    thermostat: Annotated[float, Quantity("The hot water's temperature.", 90, 200, u.TEMPERATURE)] = 120
+    thermostat: Annotated[
+        float, Quantity("The hot water's temperature.", 90, 200, u.TEMPERATURE)
+    ] = 120
     inlet: Annotated[float, Quantity("Cold water, on average.", 32, 110, u.TEMPERATURE)] = 58
     air: Annotated[float, Quantity("Outdoor air, on average.", -20, 110, u.TEMPERATURE)] = 58
 

@@ -3,8 +3,6 @@
 from pathlib import Path
 from typing import Annotated
 
-import numpy as np
-
 from heliotank.calculators._registry import Answer, calculator
 from heliotank.climate.mains import burch_christensen, daily_mains
 from heliotank.errors import InputError
@@ -12,7 +10,7 @@ from heliotank.files.document import Document
 from heliotank.scenario import units as u
 from heliotank.scenario.fields import Count, File, Flag, Quantity, Table
 from heliotank.scenario.site import Site, ZipCode, ZoneNumber
-from heliotank.year import DAYS_IN_MONTH, MONTH_OF_DAY, Series
+from heliotank.year import DAYS_IN_MONTH, Series, sums_by_month
 
 
 class Inputs(Table):
@@ -25,7 +23,8 @@ class Inputs(Table):
         float | None, Quantity("Or the year's mean air temperature.", -20, 110, u.TEMPERATURE)
     ] = None
     air_range: Annotated[
-        float | None, Quantity("With it, the warmest less the coldest monthly mean.", 0, 120, u.DIFFERENCE)
+        float | None,
+        Quantity("With it, the warmest less the coldest monthly mean.", 0, 120, u.DIFFERENCE),
     ] = None
     southern: Annotated[bool, Flag("With those, whether it is south of the equator.")] = False
     day: Annotated[int | None, Count("A day of the year to single out.", 1, 365)] = None
@@ -36,8 +35,12 @@ class Inputs(Table):
 def mains(given: Inputs) -> Answer:
     """Mains water temperature by day or month, after Burch and Christensen."""
     daily = _daily(given)
-    monthly = np.bincount(MONTH_OF_DAY, daily) / DAYS_IN_MONTH
-    answer: Answer = {"mean_c": float(daily.mean()), "min_c": float(daily.min()), "max_c": float(daily.max())}
+    monthly = sums_by_month(daily) / DAYS_IN_MONTH
+    answer: Answer = {
+        "mean_c": float(daily.mean()),
+        "min_c": float(daily.min()),
+        "max_c": float(daily.max()),
+    }
     if given.day:
         answer["day_c"] = float(daily[given.day - 1])
     if given.month:

@@ -21,7 +21,8 @@ class Inputs(Table):
     """A day's periods of use. The defaults are the paper's, and money is in any one currency."""
 
     volumes: Annotated[
-        tuple[float, ...], Numbers("Hot water in each period.", _PERIODS, Quantity("", 0.1, 1e7, u.VOLUME))
+        tuple[float, ...],
+        Numbers("Hot water in each period.", _PERIODS, Quantity("", 0.1, 1e7, u.VOLUME)),
     ]
     hours: Annotated[
         tuple[float, ...], Numbers("The length of each period.", _PERIODS, Quantity("", 0.01, 24))
@@ -33,7 +34,9 @@ class Inputs(Table):
     useful_radiation: Annotated[
         float, Quantity("The collectors' mean useful output.", 10, 1500, u.IRRADIANCE)
     ] = 500
-    specific_flow: Annotated[float, Quantity("Litres an hour for each m² of collector.", 1, 500)] = 40
+    specific_flow: Annotated[
+        float, Quantity("Litres an hour for each m² of collector.", 1, 500)
+    ] = 40
     loop_rise: Annotated[float, Quantity("The collector fluid's rise.", 1, 200, u.DIFFERENCE)] = 36
     loop_hot: Annotated[float, _celsius("Collector fluid entering the exchanger. Ours.")] = 167
     transfer_coefficient: Annotated[
@@ -42,10 +45,16 @@ class Inputs(Table):
     collector_price: Annotated[
         float | None, Quantity("One collector's price. It turns on the cost comparison.", 0, 1e9)
     ] = None
-    cost_factor: Annotated[float, Quantity("The whole system's cost over its collectors'.", 1, 100)] = 6
-    priced_for_peak: Annotated[int | None, Count("Collectors to price, if not those found.", 1, 1e7)] = None
+    cost_factor: Annotated[
+        float, Quantity("The whole system's cost over its collectors'.", 1, 100)
+    ] = 6
+    priced_for_peak: Annotated[
+        int | None, Count("Collectors to price, if not those found.", 1, 1e7)
+    ] = None
     priced_for_mean: Annotated[int | None, Count("The same for the daily mean.", 1, 1e7)] = None
-    capital_charge: Annotated[float, Quantity("Yearly rate on capital, p.", 0, 1, u.FRACTION)] = 0.06
+    capital_charge: Annotated[float, Quantity("Yearly rate on capital, p.", 0, 1, u.FRACTION)] = (
+        0.06
+    )
     upkeep: Annotated[float, Quantity("Yearly repairs over capital, a.", 0, 1, u.FRACTION)] = 0.05
     gas_price: Annotated[float, Quantity("Price of 1,000 m³ of gas.", 0, 1e9)] = 5966
     gas_heat: Annotated[float, Quantity("MJ of useful heat from a m³.", 1, 200)] = 31.5
@@ -64,10 +73,15 @@ class Inputs(Table):
 def peak(given: Inputs) -> Answer:
     """Collectors and exchanger for each period of use, beside sizing by the daily mean."""
     if len(given.volumes) != len(given.hours) or sum(given.hours) > 24:
-        raise InputError("hours needs one figure for each of volumes, adding up to 24 at most.", "hours")
+        raise InputError(
+            "hours needs one figure for each of volumes, adding up to 24 at most.", "hours"
+        )
     if given.hot <= given.cold:
         raise InputError("hot must be above cold.", "hot")
-    periods = [_sized(given, gallons, hours) for gallons, hours in zip(given.volumes, given.hours, strict=True)]
+    periods = [
+        _sized(given, gallons, hours)
+        for gallons, hours in zip(given.volumes, given.hours, strict=True)
+    ]
     by_peak = dict(max(periods, key=lambda period: period["power_kw"]))
     by_mean = _sized(given, sum(given.volumes), given.sun_hours)
     if given.collector_price is not None:
@@ -78,7 +92,9 @@ def peak(given: Inputs) -> Answer:
 
 def _sized(given: Inputs, gallons: float, hours: float) -> Answer:
     litres = gallons * u.GALLON * 1000
-    power = litres * KJ_PER_LITRE_K * (given.hot - given.cold) * u.FAHRENHEIT_DEGREE / (3600 * hours)
+    power = (
+        litres * KJ_PER_LITRE_K * (given.hot - given.cold) * u.FAHRENHEIT_DEGREE / (3600 * hours)
+    )
     loop_flow = 3600 * power / (KJ_PER_LITRE_K * given.loop_rise * u.FAHRENHEIT_DEGREE)
     conductance = 1000 * power / _log_mean_difference(given)
     return {
@@ -96,8 +112,14 @@ def _log_mean_difference(given: Inputs) -> float:
     """Give the exchanger's mean difference in K, in counterflow."""
     hot_end, cold_end = given.loop_hot - given.hot, given.loop_hot - given.loop_rise - given.cold
     if min(hot_end, cold_end) <= 0:
-        raise InputError("loop_hot must be above hot, and above cold by more than loop_rise.", "loop_hot")
-    mean = hot_end if math.isclose(hot_end, cold_end) else (hot_end - cold_end) / math.log(hot_end / cold_end)
+        raise InputError(
+            "loop_hot must be above hot, and above cold by more than loop_rise.", "loop_hot"
+        )
+    mean = (
+        hot_end
+        if math.isclose(hot_end, cold_end)
+        else (hot_end - cold_end) / math.log(hot_end / cold_end)
+    )
     return mean * u.FAHRENHEIT_DEGREE
 
 
@@ -112,7 +134,9 @@ def _priced(given: Inputs, periods: list[Answer], sizing: Answer, count: int | N
         "collectors_priced": count,
         "capital": capital,
         "gas_m3_day": gas,
-        "annual_reduced_cost": annual_reduced_cost(capital, given.capital_charge, given.upkeep, running),
+        "annual_reduced_cost": annual_reduced_cost(
+            capital, given.capital_charge, given.upkeep, running
+        ),
     }
 
 

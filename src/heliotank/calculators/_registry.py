@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 import pydantic
 
@@ -20,7 +20,7 @@ class Calculator(Generic[Inputs]):
 
     name: str
     summary: str
-    inputs: type[Inputs]
+    inputs: type[Table]
     example: Mapping[str, Any]
     _compute: Callable[[Inputs], Answer]
 
@@ -35,18 +35,22 @@ class Calculator(Generic[Inputs]):
             checked = self.inputs.model_validate(given)
         except pydantic.ValidationError as error:
             raise explain(error, self.inputs) from None
-        return self._compute(checked)
+        return self._compute(cast(Inputs, checked))
 
 
 CALCULATORS: dict[str, Calculator[Any]] = {}
 
 
-def calculator(inputs: type[Inputs], **example: Any) -> Callable[[Callable[[Inputs], Answer]], Calculator[Inputs]]:
+def calculator(
+    inputs: type[Inputs], **example: Any
+) -> Callable[[Callable[[Inputs], Answer]], Calculator[Inputs]]:
     """Register a function of one table of inputs."""
 
     def register(compute: Callable[[Inputs], Answer]) -> Calculator[Inputs]:
         summary = (compute.__doc__ or "").partition("\n")[0]
-        made = CALCULATORS[compute.__name__] = Calculator(compute.__name__, summary, inputs, example, compute)
+        made = CALCULATORS[compute.__name__] = Calculator(
+            compute.__name__, summary, inputs, example, compute
+        )
         object.__setattr__(made, "__doc__", compute.__doc__)
         return made
 

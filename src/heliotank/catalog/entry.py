@@ -15,3 +15,8 @@ class Entry:
     year: str = ""
     notices: tuple[str, ...] = ()
     refusal: str = ""  # why it cannot be used
+
+    @property
+    def cited(self) -> str:
+        """The source, with its year."""
+        return self.source if self.year in self.source else f"{self.source}, {self.year}"

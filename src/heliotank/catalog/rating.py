@@ -83,9 +83,7 @@ def _rating(collector: Collector, entries: tuple[Entry, ...]) -> Rating:
     plain = (*_DEFAULTS, *_ZERO_UNLESS_GIVEN, "area", "test_flow", "intercept", "loss_linear")
     return Rating(
         name=entry.name,
-        source=", ".join(
-            filter(None, (entry.source, entry.year not in entry.source and entry.year))
-        ),
+        source=entry.cited,
         capacitance=figures.get("capacitance"),
         optics=optics,
         figures=figures,

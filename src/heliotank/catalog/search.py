@@ -7,7 +7,7 @@ from pathlib import Path
 
 from heliotank.catalog.entry import Entry
 from heliotank.catalog.formats import read_library
-from heliotank.errors import InputError, one_of, quoted
+from heliotank.errors import InputError, blaming, one_of, quoted
 from heliotank.files.document import Document, open_document
 
 CATALOGUE = Path(__file__).with_name("collectors.csv")
@@ -16,7 +16,8 @@ _MOST_LISTED = 12
 
 def entries_in(library: Path | Document | None) -> tuple[Entry, ...]:
     """Give the collectors in a user's library, or in our catalogue."""
-    return read_library(open_document(library or CATALOGUE))
+    with blaming("collector.library"):
+        return read_library(open_document(library or CATALOGUE))
 
 
 def search(text: str, entries: Sequence[Entry]) -> list[Entry]:

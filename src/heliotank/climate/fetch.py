@@ -1,6 +1,5 @@
 """Downloading the official weather files: the only use of the network."""
 
-import hashlib
 from pathlib import Path
 
 import pooch
@@ -12,11 +11,6 @@ ADDRESS = (
     "https://raw.githubusercontent.com/NREL/OpenStudio/1205e0bae618076cac7b1743c7a000870e8ccd4b"
     "/openstudiocore/resources/project/locations/CA-T24/"
 )
-
-
-def is_intact(zone: Zone, path: Path) -> bool:
-    """Tell whether a file is, byte for byte, the zone's official one."""
-    return path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == zone.sha256
 
 
 def fetch(zone: Zone, folder: Path, address: str = ADDRESS) -> Path:

@@ -1,4 +1,4 @@
-"""Completing a year of samples: absent columns are derived, short gaps filled, long ones refused."""
+"""Completing a year: absent columns are derived, short gaps filled, long ones refused."""
 
 import numpy as np
 import pvlib
@@ -26,7 +26,9 @@ def complete(file: str, samples: Samples, path: SunPath) -> tuple[dict[str, Seri
     given = {name: v for name, v in samples.columns.items() if np.nansum(np.abs(v)) > 0}
     if "air" not in given:
         raise InputError(f"{file} has no air temperature. Supply a file that has.")
-    radiation = {name: given[name].clip(min=0.0) for name in ("ghi", "dni", "dhi") if name in given}
+    radiation: dict[str, Series] = {
+        name: given[name].clip(min=0.0) for name in ("ghi", "dni", "dhi") if name in given
+    }
     if "ghi" not in radiation and len(radiation) < 2:
         raise InputError(
             f"{file} has no global radiation, nor both direct and diffuse. Supply a file that has."

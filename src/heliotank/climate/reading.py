@@ -72,7 +72,7 @@ def _recognised(document: Document) -> tuple[Sheet, Layout] | None:
 def _in_archive(document: Document) -> tuple[Sheet, Layout] | None:
     """Find the one weather file in a zip. Downloads pack reports and design days beside it."""
     members = [member for member in archive.members(document) if not archive.is_archive(member)]
-    found = []
+    found: list[tuple[Sheet, Layout]] = []
     for member in [m for m in members if m.name.lower().endswith(".epw")] or members:
         try:
             found += filter(None, [_recognised(member)])

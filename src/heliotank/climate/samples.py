@@ -45,7 +45,8 @@ class Samples:
 def read_samples(sheet: Sheet, layout: Layout) -> Samples:
     """Read the rows, check that they make one year, and average each hour."""
     rows = _data_rows(sheet, layout)
-    chunks, mark = [], None
+    chunks: list[Series] = []
+    mark = None
     while chunk := list(islice(rows, _CHUNK)):
         stamps, cells = zip(*chunk, strict=True)
         if not chunks:

@@ -12,12 +12,11 @@ from heliotank.climate.monthly_means import year_from_means
 from heliotank.climate.reading import read_weather
 from heliotank.climate.weather import Place, Weather
 from heliotank.climate.zones import Zone, official_file, weather_folders, zone_of_zip_code, zones
-from heliotank.errors import InputError
+from heliotank.errors import InputError, blaming
 from heliotank.files.document import Document, open_document
 from heliotank.scenario.site import Site
 from heliotank.scenario.units import celsius
 from heliotank.year import MONTH_OF_DAY, Series
-
 
 OfficialFiles = Mapping[int, Document]
 """Official files by zone, to use in place of any on this machine."""
@@ -35,7 +34,8 @@ class Climate:
 def climate_of(site: Site, official: OfficialFiles | None = None) -> Climate:
     """Find, read or generate a site's weather."""
     zone = zone_of(site)
-    return _climate(_weather(site, zone, official), site.mains, zone.number if zone else None)
+    with blaming("site.weather"):
+        return _climate(_weather(site, zone, official), site.mains, zone.number if zone else None)
 
 
 def zone_of(site: Site) -> Zone | None:

@@ -18,6 +18,7 @@ from heliotank.year import (
     Series,
     monthly_means,
     monthly_sums,
+    sums_by_month,
 )
 
 QUANTILES = (0.0, 0.05, 0.12, 0.2, 0.3, 0.45, 0.6, 0.8, 1.0)
@@ -74,7 +75,7 @@ def generate(place: Place, climate: MonthlyClimate) -> dict[str, Series]:
     clearness = _daily_clearness(climate)
     ghi, dni, dhi = _radiation(path, climate, clearness)
 
-    usual = np.bincount(MONTH_OF_DAY, clearness) / DAYS_IN_MONTH
+    usual = sums_by_month(clearness) / DAYS_IN_MONTH
     brighter = np.repeat(clearness - usual[MONTH_OF_DAY], 24)
     # Clear days swing more than dull ones.
     swing = climate.swing[MONTH_OF_HOUR] * (1 + brighter)
@@ -115,16 +116,14 @@ def _radiation(
     outside, height = path.on_level_ground, np.cos(np.radians(path.zenith))
     daily = clearness * _by_day(outside).sum(axis=1)
     wanted = 1000 * climate.ghi * DAYS_IN_MONTH
-    daily *= _ratio(wanted, np.bincount(MONTH_OF_DAY, daily))[MONTH_OF_DAY]
+    daily *= _ratio(wanted, sums_by_month(daily))[MONTH_OF_DAY]
 
     def diffuse_days(level: Series) -> Series:
         # The diffuse share falls along an S-curve as the day clears, as Erbs's correlation does.
         return daily / (1 + np.exp(7 * (clearness - level[MONTH_OF_DAY])))
 
     wanted = 1000 * climate.dhi * DAYS_IN_MONTH
-    diffuse = diffuse_days(
-        _solve(lambda x: np.bincount(MONTH_OF_DAY, diffuse_days(x)), wanted, -1, 2)
-    )
+    diffuse = diffuse_days(_solve(lambda x: sums_by_month(diffuse_days(x)), wanted, -1, 2))
     east = _eastward(path)
 
     def leaning(days: Series, shape: Series, lean: Series) -> Series:

@@ -1,4 +1,4 @@
-"""Holding a file's radiation against the sun, to settle its time convention and catch a wrong site."""
+"""Holding a file's radiation against the sun, to settle its timing and catch a wrong site."""
 
 import numpy as np
 
@@ -47,10 +47,11 @@ def doubts(file: str, columns: dict[str, Series], place: Place, lead: float) -> 
         cause = (
             f"the sign of its longitude ({place.longitude:g}; west is negative)"
             if abs(mirrored) < SUSPICIOUS < abs(place.longitude) / 7.5
-            else f"its time zone ({place.utc_offset:g} hours from UTC), and that it keeps standard time"
+            else f"its time zone ({place.utc_offset:g} hours from UTC) and daylight saving"
         )
         return [
-            f"The sunlight in {file} comes {abs(late):.1f} hours {'later' if late > 0 else 'earlier'} "
+            f"The sunlight in {file} comes {abs(late):.1f} hours "
+            f"{'later' if late > 0 else 'earlier'} "
             f"than the sun at its site, which makes the result wrong. Check {cause}."
         ]
     seen, sun = monthly_means(_any_light(columns)), monthly_means(sun_path(place).on_level_ground)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -56,7 +57,7 @@ class LoadTable:
 
     def fault(self, index: int, problem: str) -> InputError:
         """Describe what is wrong with one row of the data."""
-        return InputError(f"{self.sheet.name}, row {self.rows[index]}: {problem}.", "load.file")
+        return InputError(f"{self.sheet.name}, row {self.rows[index]}: {problem}.")
 
     def draws(self, blanks_allowed: bool) -> tuple[Series, bool]:
         """Give the draws, and whether their cells name a unit, which makes them gallons."""
@@ -94,9 +95,7 @@ def read_columns(document: Document) -> LoadTable:
     sheet, lines = max(read, key=lambda pair: len(pair[1]), default=(None, []))
     above, body = _parted(lines)
     if sheet is None or not body:
-        raise InputError(
-            f"{document.name} has no rows of numbers. It needs a draw for each hour.", "load.file"
-        )
+        raise InputError(f"{document.name} has no rows of numbers. It needs a draw for each hour.")
     if sheet.delimiter == "," and _is_one_column_with_decimal_commas(above, body):
         body = [Line(number, [",".join(cells)]) for number, cells in body]
 
@@ -104,7 +103,8 @@ def read_columns(document: Document) -> LoadTable:
     for number, cells in body:
         if sheet.delimiter == "," and any(cells[width:]):
             raise InputError(
-                f"{document.name}, row {number} has more cells than the rest; remove its extra comma."
+                f"{document.name}, row {number} has more cells than the rest; remove its extra "
+                "comma."
             )
     # A line of one cell, above a table of several, is a title and heads no column.
     headers = [line.cells for line in above if width == 1 or any(line.cells[1:])]
@@ -193,14 +193,11 @@ def _sorted_out(sheet: Sheet, rows: list[int], title: str, columns: list[Column]
             names = one_of(quoted(c.heading or "no heading") for c in columns[:6])
             raise InputError(
                 f"{sheet.name}: the draw could be in any of the columns {names}. "
-                'Head just one of them "gallons" or "litres".',
-                "load.file",
+                'Head just one of them "gallons" or "litres".'
             )
         columns = named
     if not columns:
-        raise InputError(
-            f"{sheet.name} has no column of draws. Add one, headed gallons or litres.", "load.file"
-        )
+        raise InputError(f"{sheet.name} has no column of draws. Add one, headed gallons or litres.")
     pump, date, clock = (next(iter(found), None) for found in (pumps, dates, clocks))
     return LoadTable(sheet, rows, title, columns[0], pump, date, clock, counters)
 
@@ -224,9 +221,5 @@ def _state(cell: str) -> bool | None:
 
 
 def _counts_up(cells: list[str]) -> bool:
-    steps = [
-        (b, a)
-        for a, b in zip(cells[:24], cells[1:24], strict=False)
-        if a.isdecimal() and b.isdecimal()
-    ]
-    return sum(len(a) < 9 > len(b) and int(b) - int(a) == 1 for b, a in steps) >= 18
+    numbers = [int(cell) for cell in cells[:24] if cell.isdecimal() and len(cell) < 9]
+    return sum(after - before == 1 for before, after in pairwise(numbers)) >= 18

@@ -51,8 +51,7 @@ def metered_year(
     if len(complete) < LEAST_DAYS:
         raise InputError(
             f"{table.sheet.name} covers {len(complete)} whole days, and a year can be made from "
-            f"{LEAST_DAYS} or more. Meter for longer, or give 24 or 168 rows without dates.",
-            "load.file",
+            f"{LEAST_DAYS} or more. Meter for longer, or give 24 or 168 rows without dates."
         )
     shape = curve + 1e-9 if interval > 3600 else np.ones(24)
     gallons = _by_hour(starts, interval, np.nan_to_num(amounts), shape)
@@ -128,8 +127,7 @@ def _calendar(
     weekday = (first_day + complete) % 7
     if len(set(weekday)) < 7:
         raise InputError(
-            f"{table.sheet.name} has no whole day for some weekdays. Give closed days rows of 0.",
-            "load.file",
+            f"{table.sheet.name} has no whole day for some weekdays. Give closed days rows of 0."
         )
     nearest = of_year[complete] + (weekday - of_year[complete] + 3) % 7 - 3
     within = (nearest >= 0) & (nearest < DAYS)

@@ -57,8 +57,7 @@ def read_draws(document: Document, site_offset: float, curve: Series) -> Draws:
     if len(amounts) not in _LENGTHS:
         raise InputError(
             f"{document.name} has {len(amounts):,} rows of data (rows {table.rows[0]} to "
-            f"{table.rows[-1]}). It needs 24, 168, 8,760 or 8,784 hours, or a date in each row.",
-            "load.file",
+            f"{table.rows[-1]}). It needs 24, 168, 8,760 or 8,784 hours, or a date in each row."
         )
     hours = _order(table, len(amounts))
     if len(hours) > HOURS:
@@ -82,16 +81,14 @@ def _unit(table: LoadTable) -> tuple[float, int | None, list[str]]:
         named = [unit for unit, pattern in _UNITS.items() if re.search(pattern, text, re.I)]
         if len(named) > 1:
             raise InputError(
-                f"{name} names both {named[0]} and {named[1]} above its draws; keep one.",
-                "load.file",
+                f"{name} names both {named[0]} and {named[1]} above its draws; keep one."
             )
         if named:
             per = next((s for s, pattern in _PER.items() if re.search(pattern, text, re.I)), None)
             return VOLUME.convert(1.0, named[0]), per, []
         if text is heading and _NOT_A_VOLUME.search(heading):
             raise InputError(
-                f"{name}: the column {quoted(heading)} is not in gallons or litres; convert it.",
-                "load.file",
+                f"{name}: the column {quoted(heading)} is not in gallons or litres; convert it."
             )
     return 1.0, None, [f"{name} names no unit, so its draws are taken as gallons."]
 

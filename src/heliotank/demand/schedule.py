@@ -10,7 +10,7 @@ import numpy as np
 from heliotank.demand import household
 from heliotank.demand.profiles import Profile, profiles
 from heliotank.demand.reading import read_draws
-from heliotank.errors import InputError
+from heliotank.errors import InputError, blaming
 from heliotank.files.document import Document, open_document
 from heliotank.scenario.load import MOST_DAILY_GALLONS, Load
 from heliotank.year import DAYS, HOURS, MONTH_OF_DAY, Series
@@ -45,7 +45,8 @@ def demand_of(load: Load, site: Surroundings) -> Demand:
     """Give the year's draws."""
     given = frozenset(load.model_fields_set)
     if load.file is not None:
-        return _from_file(load, given, open_document(load.file), site.utc_offset)
+        with blaming("load.file"):
+            return _from_file(load, given, open_document(load.file), site.utc_offset)
     return _from_profile(load, given, site)
 
 
@@ -97,8 +98,7 @@ def _from_file(load: Load, given: frozenset[str], document: Document, utc_offset
     if not 1 <= daily <= days.max() * (1 + 1e-9) <= MOST_DAILY_GALLONS:
         raise InputError(
             f"{document.name} draws up to {days.max():,.6g} gallons a day, and the range is 1 to "
-            f"{MOST_DAILY_GALLONS:,}; check its unit.",
-            "load.file",
+            f"{MOST_DAILY_GALLONS:,}; check its unit."
         )
     if load.daily_volume and abs(load.daily_volume / daily - 1) > MISMATCH_WORTH_SAYING:
         notices.append(

@@ -7,7 +7,7 @@ from heliotank.engine import pipe
 from heliotank.engine.affine import Affine, chain, outlet, shut
 from heliotank.engine.channel import Weights
 from heliotank.engine.hour import Hour, Moment
-from heliotank.engine.lanes import Lanes, any_lane, physics, uniform, where
+from heliotank.engine.lanes import Lanes, any_lane, physics, where
 from heliotank.engine.parameters import DeliverySpec
 from heliotank.engine.pipe import Pipe
 from heliotank.engine.totals import Totals

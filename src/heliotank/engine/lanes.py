@@ -31,7 +31,7 @@ def physics(function: _Function) -> _Function:
 
 
 def uniform(value: float) -> Lanes:
-    """Put one number in every lane. Arithmetic does so unasked; tuples and loop variables do not."""
+    """Put one number in every lane. Arithmetic does so unasked, but a tuple does not."""
     return value
 
 

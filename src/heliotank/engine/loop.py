@@ -14,7 +14,7 @@ from heliotank.engine.coil import Coil
 from heliotank.engine.collector import Collector
 from heliotank.engine.controller import Controller
 from heliotank.engine.hour import Hour, Moment
-from heliotank.engine.lanes import Lanes, Mask, any_lane, physics, uniform, where
+from heliotank.engine.lanes import Lanes, Mask, any_lane, physics, where
 from heliotank.engine.parameters import LoopSpec
 from heliotank.engine.pipe import Pipe
 from heliotank.engine.tank import BOTTOM, Tank, Throughflow

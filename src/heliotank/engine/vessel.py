@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from heliotank.engine import channel
 from heliotank.engine.affine import Affine, unchanged
 from heliotank.engine.channel import Weights
-from heliotank.engine.lanes import Lanes, any_lane, physics, uniform, where
+from heliotank.engine.lanes import Lanes, any_lane, physics, where
 from heliotank.engine.parameters import VesselSpec
 
 

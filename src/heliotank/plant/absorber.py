@@ -1,4 +1,4 @@
-"""From a module's rating to the local coefficients of its nodes, and the light that they take in."""
+"""From a module's rating to its nodes' own coefficients, and the light that they take in."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -29,7 +29,7 @@ def local_coefficients(rating: Rating) -> Local:
     """Find the coefficients with which the nodes, steady at test flow, give back the rating.
 
     At each point of the rating's curve the heat is known, and with it the nodes' mean temperature
-    but for the slight bow of their profile. So the fit is linear, and is repeated as the bow settles.
+    but for the slight bow of their profile. So the fit is linear, repeated as the bow settles.
     """
     sun, difference = (
         grid.ravel() for grid in np.meshgrid([800.0, 1000.0], np.linspace(0, 70, 36))

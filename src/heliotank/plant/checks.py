@@ -72,7 +72,9 @@ def doubtful_inputs(scenario: Scenario, climate: Climate) -> Iterator[str]:
         and array.tilt > 10
         and abs((array.azimuth - equator + 180) % 360 - 180) > 120
     ):
-        yield f"The array faces away from the sun. At this site, array.azimuth = {equator} faces it."
+        yield (
+            f"The array faces away from the sun. At this site, array.azimuth = {equator} faces it."
+        )
     if array.tracking != "fixed":
         turned = {"azimuth"} if array.tracking == "vertical_axis" else {"tilt", "azimuth"}
         for key in sorted(turned & array.model_fields_set):

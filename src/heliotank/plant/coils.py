@@ -12,7 +12,7 @@ GRAVITY = 9.80665
 
 
 def supply_coil(gallons: float, fluid: Fluid, rules: Assumptions, sizes: Sizes) -> CoilSpec:
-    """Size the collector loop's coils for a nominal storage volume. Their count may be fractional."""
+    """Size the collector loop's coils for a nominal volume. The count may be fractional."""
     return _coils("coil", gallons / rules.coil_tank_volume, fluid, rules, sizes)
 
 

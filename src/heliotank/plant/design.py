@@ -35,7 +35,12 @@ class Design:
     @property
     def base_key(self) -> Hashable:
         """Equal for designs whose base systems give the same result."""
-        return self.base.system, self.climate.weather.sha256, self.scenario.site.mains, self.demand.digest
+        return (
+            self.base.system,
+            self.climate.weather.sha256,
+            self.scenario.site.mains,
+            self.demand.digest,
+        )
 
 
 def design(scenario: Scenario, official: OfficialFiles | None = None) -> Design:
@@ -78,11 +83,18 @@ def design(scenario: Scenario, official: OfficialFiles | None = None) -> Design:
     )
 
 
-def site_and_demand(scenario: Scenario, official: OfficialFiles | None = None) -> tuple[Climate, Demand]:
+def site_and_demand(
+    scenario: Scenario, official: OfficialFiles | None = None
+) -> tuple[Climate, Demand]:
     """Give the year's weather and draws."""
     climate = climate_of(scenario.site, official)
-    mains, air = fahrenheit(float(climate.mains.mean())), fahrenheit(float(climate.weather.air.mean()))
-    return climate, demand_of(scenario.load, Surroundings(climate.weather.place.utc_offset, mains, air))
+    mains, air = (
+        fahrenheit(float(climate.mains.mean())),
+        fahrenheit(float(climate.weather.air.mean())),
+    )
+    return climate, demand_of(
+        scenario.load, Surroundings(climate.weather.place.utc_offset, mains, air)
+    )
 
 
 def _drivers(

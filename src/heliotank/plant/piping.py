@@ -24,7 +24,7 @@ COPPER_CONDUCTIVITY = 401.0
 
 
 def diameters(gpm: float, velocity: float) -> tuple[float, float]:
-    """Give the inner and outer inches of the smallest pipe that keeps a flow within `velocity` ft/s.
+    """Give inner and outer inches of the smallest pipe that keeps a flow within `velocity` ft/s.
 
     Past the largest standard size the bore is ideal, with that size's proportions.
     """

@@ -39,7 +39,8 @@ def electric_loss(gallons: float, nameplate: float, sizes: Sizes) -> float:
             rated = max(nameplate, LEAST_RATED_INPUT)
             return ua_from_energy_factor(energy_factor, ELECTRIC_RECOVERY, rated)
         sizes.notices.append(
-            f"The guide's energy factor does not hold for an electric tank above {SMALL_TANK:.0f} gal, "
+            f"The guide's energy factor does not hold for an electric tank above {SMALL_TANK:.0f} "
+            "gal, "
             "so its rule for heaters over 12 kW gives the tank's loss."
         )
     return (20 + 35 * math.sqrt(gallons)) / 70 * BTU_PER_HOUR_F

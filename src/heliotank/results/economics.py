@@ -11,7 +11,11 @@ _PRICE_KEYS = {"gas": "gas_price", "propane": "propane_price", "electric": "elec
 def installed_cost(scenario: Scenario, module_area: float) -> float:
     """Give the cost before any incentive, from one module's m²."""
     table, area = scenario.economics, scenario.array.count * module_area
-    return table.cost_fixed + table.cost_per_area * area + table.cost_per_volume * scenario.storage.volume
+    return (
+        table.cost_fixed
+        + table.cost_per_area * area
+        + table.cost_per_volume * scenario.storage.volume
+    )
 
 
 def annual_reduced_cost(capital: float, charge: float, upkeep: float, operating: float) -> float:
@@ -23,9 +27,14 @@ def annual_reduced_cost(capital: float, charge: float, upkeep: float, operating:
 
 
 def appraise(
-    scenario: Scenario, module_area: float, efficiency: float, solar: Energies, saved: Savings, incentive: float
+    scenario: Scenario,
+    module_area: float,
+    efficiency: float,
+    solar: Energies,
+    saved: Savings,
+    incentive: float,
 ) -> Money:
-    """Price a year's results over the system's life. Shade scales the savings, as it does the incentive."""
+    """Price the results over the system's life. Shade scales them, as it does the incentive."""
     table, access = scenario.economics, scenario.array.solar_access / 100
     price, carbon = _per_kwh_of_fuel(table, scenario.backup.fuel)
     fuel = access * (saved.auxiliary_kwh + saved.delivered_kwh)
@@ -43,8 +52,16 @@ def appraise(
 
     burned = solar.fuel_kwh + (1 - access) * saved.auxiliary_kwh
     emitted = burned * carbon + solar.pump_kwh * table.electricity_co2
-    running = burned * price + solar.pump_kwh * table.electricity_price + table.co2_price * emitted / 1000
-    prices = {"cost_fixed", "cost_per_area", "cost_per_volume", "electricity_price", _PRICE_KEYS[scenario.backup.fuel]}
+    running = (
+        burned * price + solar.pump_kwh * table.electricity_price + table.co2_price * emitted / 1000
+    )
+    prices = {
+        "cost_fixed",
+        "cost_per_area",
+        "cost_per_volume",
+        "electricity_price",
+        _PRICE_KEYS[scenario.backup.fuel],
+    }
     return Money(
         installed_cost_usd=cost,
         net_cost_usd=cost - grant,
@@ -53,7 +70,9 @@ def appraise(
         payback_years=max(cost - grant, 0.0) / first_year if first_year > 0 else None,
         npv_usd=rising * bills + level * (co2_value - upkeep) - (cost - grant),
         cost_of_heat_usd_kwh=owning / (level * fuel * efficiency) if fuel > 0 else None,
-        annual_reduced_cost_usd=annual_reduced_cost(cost, table.capital_charge, table.upkeep, running)
+        annual_reduced_cost_usd=annual_reduced_cost(
+            cost, table.capital_charge, table.upkeep, running
+        )
         - table.capital_charge * grant,
         assumed=sorted(prices - table.model_fields_set),
     )
@@ -70,4 +89,7 @@ def _per_kwh_of_fuel(table: Economics, fuel: str) -> tuple[float, float]:
 
 def _present_worth(table: Economics, growth: float) -> float:
     """Give what a yearly sum is worth today that is 1 in its first year and then grows."""
-    return sum((1 + growth) ** year / (1 + table.discount_rate) ** (year + 1) for year in range(table.years))
+    return sum(
+        (1 + growth) ** year / (1 + table.discount_rate) ** (year + 1)
+        for year in range(table.years)
+    )

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from heliotank.engine.parameters import HOUR
-from heliotank.errors import InputError
-from heliotank.files.atomic import check_writable, replacing
+from heliotank.files.atomic import replacing
 from heliotank.plant.design import Design
 from heliotank.results import energy
 from heliotank.results.energy import Totals
@@ -16,7 +15,7 @@ from heliotank.version import VERSION
 from heliotank.year import HOURS, YEAR
 
 FORMAT = 1
-_SUFFIXES = (".csv", ".h5", ".hdf5")
+CSV_FORMAT = "%.10g"
 
 
 def hourly_table(design: Design, solar_totals: Totals, base_totals: Totals) -> pd.DataFrame:
@@ -48,19 +47,11 @@ def hourly_table(design: Design, solar_totals: Totals, base_totals: Totals) -> p
     )
 
 
-def check_hourly_path(path: Path) -> None:
-    """Refuse a path that the hourly table cannot be written to."""
-    if path.suffix.lower() not in _SUFFIXES:
-        raise InputError(f"{path}: name a .csv or an .h5 file for the hourly table.")
-    check_writable(path)
-
-
 def write_hourly(table: pd.DataFrame, path: Path) -> None:
     """Write CSV, or HDF5 with a dataset for each column."""
-    check_hourly_path(path)
     with replacing(path) as draft:
         if path.suffix.lower() == ".csv":
-            table.to_csv(draft, float_format="%.8g")
+            table.to_csv(draft, float_format=CSV_FORMAT)
             return
         import h5py
 

@@ -29,7 +29,8 @@ def settings(design: Design, terms: Terms) -> dict[str, Setting]:
 
 
 def _table(table: Table, prefix: str, resolved: dict[str, Any]) -> dict[str, Setting]:
-    found, given = {}, table.model_fields_set
+    found: dict[str, Setting] = {}
+    given = table.model_fields_set
     for name, kind in members(type(table)).items():
         key = prefix + name
         value = resolved.get(key, getattr(table, name))

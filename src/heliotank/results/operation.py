@@ -34,11 +34,13 @@ def warnings(design: Design, ran: Operation, solar: Energies, savings: Savings) 
     if ran.stagnation_hours >= 1:
         yield (
             f"The collectors stagnate for {ran.stagnation_hours:,.0f} hours a year and reach "
-            f"{fahrenheit(ran.collector_max_c):.0f} F. Fewer of them, or more storage, would ease it."
+            f"{fahrenheit(ran.collector_max_c):.0f} F. Fewer of them, or more storage, would ease "
+            "it."
         )
     if ran.freezing_risk_hours >= 1:
         yield (
-            f"The water-filled collectors are at risk of freezing for {ran.freezing_risk_hours:,.0f} "
+            "The water-filled collectors are at risk of freezing for "
+            f"{ran.freezing_risk_hours:,.0f} "
             "hours a year. Freeze protection is not simulated; consider glycol or drainback."
         )
     if solar.unmet_kwh > UNMET_WORTH_SAYING * (solar.delivered_kwh + solar.unmet_kwh):
@@ -49,6 +51,8 @@ def warnings(design: Design, ran: Operation, solar: Energies, savings: Savings) 
     if scenario.assumptions.return_piping == "tank_only" and (
         (hottest := fahrenheit(ran.delivery_max_c)) > scenario.load.delivery + 1
     ):
-        yield f"With the whole return through the tank, the building's loop reaches {hottest:.0f} F."
+        yield (
+            f"With the whole return through the tank, the building's loop reaches {hottest:.0f} F."
+        )
     if savings.total_kwh < 0:
         yield "The solar system uses more energy than the conventional one."

@@ -49,7 +49,8 @@ class Assumptions(Table):
     return_piping: Annotated[
         str,
         Choice(
-            "tempered sends part of the recirculation return round the tank; tank_only all through.",
+            "tempered sends part of the recirculation return round the tank; tank_only all "
+            "through.",
             ("tempered", "tank_only"),
         ),
     ] = "tempered"

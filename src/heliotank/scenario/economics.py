@@ -17,14 +17,18 @@ def _carbon(fuel: str) -> Quantity:
 class Economics(Table):
     """Costs and prices."""
 
-    cost_fixed: Annotated[float, Quantity("Installed cost, whatever the size.", 0, 1e10, u.MONEY)] = 5000
+    cost_fixed: Annotated[
+        float, Quantity("Installed cost, whatever the size.", 0, 1e10, u.MONEY)
+    ] = 5000
     cost_per_area: Annotated[
         float, Quantity("Installed cost of the collectors.", 0, 1e7, u.MONEY_PER_AREA)
     ] = 700
     cost_per_volume: Annotated[
         float, Quantity("Installed cost of solar storage.", 0, 1e6, u.MONEY_PER_VOLUME)
     ] = 10
-    gas_price: Annotated[float, Quantity("This year's price of gas.", 0, 1e5, u.MONEY_PER_THERM)] = 2
+    gas_price: Annotated[
+        float, Quantity("This year's price of gas.", 0, 1e5, u.MONEY_PER_THERM)
+    ] = 2
     propane_price: Annotated[
         float, Quantity("This year's price of propane.", 0, 1e5, u.MONEY_PER_VOLUME)
     ] = 3.2
@@ -37,7 +41,9 @@ class Economics(Table):
     upkeep: Annotated[float, _yearly("Yearly maintenance over installed cost.")] = 0.01
     capital_charge: Annotated[float, _yearly("The annual reduced cost's rate on capital.")] = 0.06
     use_incentive: Annotated[bool, Flag("Whether the incentive is taken off the cost.")] = True
-    co2_price: Annotated[float, Quantity("The value of a tonne of CO2.", 0, 1e6, u.MONEY_PER_TONNE)] = 0
+    co2_price: Annotated[
+        float, Quantity("The value of a tonne of CO2.", 0, 1e6, u.MONEY_PER_TONNE)
+    ] = 0
     gas_co2: Annotated[float, _carbon("gas")] = 0.181
     propane_co2: Annotated[float, _carbon("propane")] = 0.215
     electricity_co2: Annotated[float, _carbon("electricity")] = 0.2

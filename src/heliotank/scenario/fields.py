@@ -103,14 +103,18 @@ class Numbers(Input):
     lengths: tuple[int, ...]
     each: Quantity
 
+    @property
+    def how_many(self) -> str:
+        """The lengths, in words."""
+        return one_of(self.lengths) if len(self.lengths) < 4 else f"up to {max(self.lengths)}"
+
     def parse(self, value: object) -> tuple[float, ...]:
         if isinstance(value, str):
             parted = r"[\s;]" if re.search(r"\d,\d+[\s;]+[-\d]", value) else r"[\s,;]"
             value = re.split(parted + r"{1,9}(?=[-+.\d])", value.strip("[] \t\n"))
         items = list(value) if isinstance(value, list | tuple) else [value]
         if len(items) not in self.lengths:
-            lengths = one_of(self.lengths) if len(self.lengths) < 4 else f"up to {max(self.lengths)}"
-            raise ValueError(f"needs {lengths} numbers, not {len(items)}")
+            raise ValueError(f"needs {self.how_many} numbers, not {len(items)}")
         numbers = []
         for position, item in enumerate(items, start=1):
             try:
@@ -203,7 +207,9 @@ def parsed(name: str, kind: Input, value: object) -> Any:
 
 def refusal(key: str, value: object, problem: str) -> InputError:
     """Say in one sentence what is wrong with a value."""
-    return InputError(f"{key} = {quoted(value)}: {problem}{'' if problem.endswith('?') else '.'}", key)
+    return InputError(
+        f"{key} = {quoted(value)}: {problem}{'' if problem.endswith('?') else '.'}", key
+    )
 
 
 class Table(pydantic.BaseModel):

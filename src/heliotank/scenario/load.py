@@ -60,7 +60,7 @@ class Load(Table):
     def _has_amount(self) -> Self:
         if not (self.daily_volume or self.units or self.file or self.household):
             raise InputError(
-                'load: give a daily_volume (as "1000 gal"), a number of units, a household or a file.',
+                'load: give a daily_volume (as "1000 gal"), units, a household or a file.',
                 "load.daily_volume",
             )
         if self.hourly_shares is not None and not any(self.hourly_shares):

@@ -114,9 +114,9 @@ POWER = Dimension(
     "power",
     {
         "kW": 1.0,
+        "Btu/h": BTU_PER_HOUR / 1e3,
         "W": 1e-3,
         "MW": 1e3,
-        "Btu/h": BTU_PER_HOUR / 1e3,
         "kBtu/h": BTU_PER_HOUR,
         "MMBtu/h": BTU_PER_HOUR * 1e3,
     },
@@ -153,9 +153,15 @@ QUADRATIC_LOSS = Dimension(
     "second-order heat loss",
     {"W/m2K2": 1.0, "W/m2C2": 1.0, "Btu/h ft2 F2": 1.8 * _CONDUCTANCE / FOOT**2},
 )
-IRRADIANCE = Dimension("irradiance", {"W/m2": 1.0, "kW/m2": 1e3, "Btu/h ft2": BTU_PER_HOUR / FOOT**2})
-MONEY_PER_AREA = Dimension("cost per area", {"USD/m2": 1.0, "USD/ft2": 1 / FOOT**2}, needs_unit=True)
-MONEY_PER_VOLUME = Dimension("cost per volume", {f"USD/{unit}": 1 / size for unit, size in _GALLONS.items()})
+IRRADIANCE = Dimension(
+    "irradiance", {"W/m2": 1.0, "kW/m2": 1e3, "Btu/h ft2": BTU_PER_HOUR / FOOT**2}
+)
+MONEY_PER_AREA = Dimension(
+    "cost per area", {"USD/m2": 1.0, "USD/ft2": 1 / FOOT**2}, needs_unit=True
+)
+MONEY_PER_VOLUME = Dimension(
+    "cost per volume", {f"USD/{unit}": 1 / size for unit, size in _GALLONS.items()}
+)
 MONEY_PER_THERM = Dimension("price", {"USD/therm": 1.0, "USD/kWh": KWH_PER_THERM, "USD/MMBtu": 0.1})
 MONEY_PER_KWH = Dimension("price", {"USD/kWh": 1.0, "USD/MWh": 1e-3})
 MONEY_PER_TONNE = Dimension("price", {"USD/t": 1.0, "USD/kg": 1e3})
@@ -175,6 +181,6 @@ def parse_quantity(value: object, dimension: Dimension) -> float:
     if unit:
         return dimension.convert(number, unit)
     if dimension.needs_unit:
-        examples = one_of(f'"{number:g} {known}"' for known in list(dimension.sizes)[:4])
+        examples = one_of(f'"{number:g} {known}"' for known in list(dimension.sizes)[:2])
         raise ValueError(f"{dimension.name} needs its unit, as in {examples}")
     return number

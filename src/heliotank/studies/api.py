@@ -38,7 +38,11 @@ def sweep(
     come and the same call resumes. `workers` is every core unless given; `scheduler` is a Dask
     address or `Client`. `progress` is called with the designs done and their total.
     """
-    plan = grids.grid(scenario, vary) if samples is None else grids.sample(scenario, vary, samples, method, seed)
+    plan = (
+        grids.grid(scenario, vary)
+        if samples is None
+        else grids.sample(scenario, vary, samples, method, seed)
+    )
     return _table(plan, out, overwrite, Resources(workers, scheduler, progress))
 
 
@@ -56,10 +60,14 @@ def batch(
 
     An empty cell keeps the value in `base`. The rest is as in `sweep`.
     """
-    return _table(project_list(Path(projects), base), out, overwrite, Resources(workers, scheduler, progress))
+    return _table(
+        project_list(Path(projects), base), out, overwrite, Resources(workers, scheduler, progress)
+    )
 
 
-def _table(plan: Plan, out: str | PathLike[str] | None, overwrite: bool, resources: Resources) -> pd.DataFrame:
+def _table(
+    plan: Plan, out: str | PathLike[str] | None, overwrite: bool, resources: Resources
+) -> pd.DataFrame:
     if out is None:
         return run_in_memory(plan, resources)
     run_to_file(plan, Path(out), overwrite, resources)

@@ -65,7 +65,9 @@ def axes_of(vary: Mapping[str, Any], sampled: bool) -> dict[str, Axis]:
             raise InputError(f"{key} is varied twice; give all its values at once.", key)
         axes[key] = axis = _axis(key, values, sampled)
         if isinstance(axis, Span) and not sampled:
-            raise InputError(f"{key}: a grid needs START:STOP:STEP; START:STOP is for a sample.", key)
+            raise InputError(
+                f"{key}: a grid needs START:STOP:STEP; START:STOP is for a sample.", key
+            )
         if not isinstance(axis, Span | Steps) and not axis:
             raise InputError(f"{key} is varied over no values; give at least one.", key)
     if not axes:
@@ -81,7 +83,11 @@ def length(axis: Axis) -> int:
 
 def typed(key: str, text: str) -> Any:
     """Give a number for text that is only one, where the key holds numbers."""
-    if key in KEYS and isinstance(KEYS[key][0], Quantity) and re.fullmatch(r"-?\d{1,15}(\.\d*)?", text, re.A):
+    if (
+        key in KEYS
+        and isinstance(KEYS[key][0], Quantity)
+        and re.fullmatch(r"-?\d{1,15}(\.\d*)?", text, re.A)
+    ):
         return _with_unit(float(text), "")
     return text
 
@@ -93,7 +99,11 @@ def _axis(key: str, values: Any, sampled: bool) -> Axis:
             return _range(key, values.split(":"))
         separator = ";" if ";" in values else ","
         if numeric and separator == "," and re.search(r"\d,0\d\d(?!\d)", values):
-            raise InputError(f"{key}: commas part the values in {quoted(values)}; leave out thousands separators.", key)
+            raise InputError(
+                f"{key}: commas part the values in {quoted(values)}; leave out thousands "
+                "separators.",
+                key,
+            )
         return [typed(key, part.strip()) for part in values.split(separator) if part.strip()]
     if sampled and numeric and isinstance(values, tuple) and len(values) == 2:
         return _range(key, list(map(str, values)))
@@ -118,7 +128,9 @@ def _range(key: str, parts: list[str]) -> Steps | Span:
         return Span(min(numbers), max(numbers), unit, isinstance(KEYS[key][0], Count))
     start, stop, step = (Decimal(repr(number)) for number in numbers)
     if step == 0 or (stop - start) / step < 0:
-        raise InputError(f"{key}: steps of {numbers[2]:g} never lead from {numbers[0]:g} to {numbers[1]:g}.", key)
+        raise InputError(
+            f"{key}: steps of {numbers[2]:g} never lead from {numbers[0]:g} to {numbers[1]:g}.", key
+        )
     return Steps(start, step, int((stop - start) / step) + 1, unit)
 
 

@@ -48,8 +48,13 @@ def candidates(plan: Plan, limits: Limits) -> Candidates:
         except InputError as error:
             excluded[str(error)] += 1
     designs = np.array(list(costs), dtype=np.intp)
-    positions = np.array(np.unravel_index(designs, [len(values) for values in plan.values.values()])).T
-    axes = [_coordinates(key, list(values))[at] for (key, values), at in zip(plan.values.items(), positions.T, strict=True)]
+    positions = np.array(
+        np.unravel_index(designs, [len(values) for values in plan.values.values()])
+    ).T
+    axes = [
+        _coordinates(key, list(values))[at]
+        for (key, values), at in zip(plan.values.items(), positions.T, strict=True)
+    ]
     return Candidates(designs, np.array(list(costs.values())), positions, np.hstack(axes), excluded)
 
 
@@ -57,11 +62,15 @@ def _cost_within_limits(plan: Plan, index: int, limits: Limits) -> float:
     scenario = validate(plan.given(index))
     rating = rating_of(scenario.collector)
     cost = installed_cost(scenario, rating.area)
-    if limits.max_area is not None and scenario.array.count * rating.area > limits.max_area * (1 + 1e-9):
+    if limits.max_area is not None and scenario.array.count * rating.area > limits.max_area * (
+        1 + 1e-9
+    ):
         raise InputError("The collectors need more than the roof area.")
     if limits.budget is not None and cost > limits.budget:
         raise InputError("The installed cost is over the budget.")
-    if limits.sizing_rules and any(broken_sizing_rules(scenario, rating, site_and_demand(scenario)[1])):
+    if limits.sizing_rules and any(
+        broken_sizing_rules(scenario, rating, site_and_demand(scenario)[1])
+    ):
         raise InputError("The program's sizing rules are broken.")
     return cost
 

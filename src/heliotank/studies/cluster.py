@@ -20,17 +20,23 @@ _BASES = Bases()
 
 
 @contextmanager
-def connected(scheduler: Any) -> Iterator[tuple[int, Callable[[list[Given | InputError]], Future[list[Outcome]]]]]:
+def connected(
+    scheduler: Any,
+) -> Iterator[tuple[int, Callable[[list[Given | InputError]], Future[list[Outcome]]]]]:
     """Yield the cluster's number of threads, and a function that sends it a chunk."""
     try:
         import distributed
     except ImportError:
-        raise InputError('A cluster needs Dask. In the checkout, run: pip install ".[cluster]"') from None
+        raise InputError(
+            'A cluster needs Dask. In the checkout, run: pip install ".[cluster]"'
+        ) from None
     with ExitStack() as stack:
         client = scheduler
         try:
             if isinstance(scheduler, str):
-                client = stack.enter_context(distributed.Client(scheduler, timeout=10, set_as_default=False))
+                client = stack.enter_context(
+                    distributed.Client(scheduler, timeout=10, set_as_default=False)
+                )
             client.wait_for_workers(1, timeout=WAIT_FOR_WORKERS)
         except (OSError, ValueError) as error:
             raise InputError(
@@ -38,7 +44,10 @@ def connected(scheduler: Any) -> Iterator[tuple[int, Callable[[list[Given | Inpu
                 "Start `dask scheduler`, then `dask worker ADDRESS` on each machine."
             ) from None
         executor = client.get_executor(pure=False)
-        yield max(sum(client.nthreads().values()), 2), lambda chunk: executor.submit(_work, _Parcel(chunk))
+        yield (
+            max(sum(client.nthreads().values()), 2),
+            lambda chunk: executor.submit(_work, _Parcel(chunk)),
+        )
 
 
 class _Parcel:
@@ -64,6 +73,8 @@ class _Parcel:
 
 def _work(parcel: _Parcel) -> list[Outcome]:
     if parcel.version != VERSION:
-        raise InputError(f"A worker has Heliotank {VERSION}, not {parcel.version}. Install the same on all.")
+        raise InputError(
+            f"A worker has Heliotank {VERSION}, not {parcel.version}. Install the same on all."
+        )
     official: OfficialFiles = parcel.official
     return outcomes_of(parcel.chunk, _BASES, official)

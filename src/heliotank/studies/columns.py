@@ -18,7 +18,9 @@ def _figures(record: Any, prefix: str = "") -> Iterator[tuple[str, type]]:
             yield prefix + member.name, (get_args(hint) or (hint,))[0]
 
 
-_ANNUAL = {name: kind for name, kind in _figures(Result) if name not in ("format", "version", "name")}
+_ANNUAL = {
+    name: kind for name, kind in _figures(Result) if name not in ("format", "version", "name")
+}
 NUMBERS = [name for name, kind in _ANNUAL.items() if kind is not str]
 FLAGS = [name for name, kind in _ANNUAL.items() if kind is bool]
 _WORDS = [name for name, kind in _ANNUAL.items() if kind is str]

@@ -57,9 +57,15 @@ def results_of(
     prepared = [_prepared(given, official) for given in scenarios]
     designs = [design for design in prepared if isinstance(design, Design)]
     claims = [bases.claim(design.base_key) for design in designs]
-    mine = [(design.base, future) for design, (future, is_mine) in zip(designs, claims, strict=True) if is_mine]
+    mine = [
+        (design.base, future)
+        for design, (future, is_mine) in zip(designs, claims, strict=True)
+        if is_mine
+    ]
     try:
-        totals = _run_alike_together([design.solar for design in designs] + [job for job, _ in mine])
+        totals = _run_alike_together(
+            [design.solar for design in designs] + [job for job, _ in mine]
+        )
     except BaseException as error:
         for _, future in mine:
             future.set_exception(error)
@@ -67,7 +73,10 @@ def results_of(
     for (_, future), base in zip(mine, totals[len(designs) :], strict=True):
         future.set_result(base.copy())
 
-    done = (assemble(d, solar, base.result()) for d, solar, (base, _) in zip(designs, totals, claims, strict=False))
+    done = (
+        assemble(d, solar, base.result())
+        for d, solar, (base, _) in zip(designs, totals, claims, strict=False)
+    )
     return [next(done) if isinstance(design, Design) else design for design in prepared]
 
 

@@ -14,7 +14,11 @@ METHODS = ("lhs", "sobol")
 
 def grid(scenario: ScenarioLike, vary: Mapping[str, Any], limit: int = MOST_DESIGNS) -> Plan:
     """Plan every combination. The last key changes fastest."""
-    axes = {key: axis for key, axis in axes_of(vary, sampled=False).items() if not isinstance(axis, Span)}
+    axes = {
+        key: axis
+        for key, axis in axes_of(vary, sampled=False).items()
+        if not isinstance(axis, Span)
+    }
     size = check_size(map(length, axes.values()), limit)
 
     def row(index: int) -> Given:
@@ -27,7 +31,9 @@ def grid(scenario: ScenarioLike, vary: Mapping[str, Any], limit: int = MOST_DESI
     return Plan(_base(scenario, row(0)), size, _shown(axes), row, {"grid": _recipe(axes)})
 
 
-def sample(scenario: ScenarioLike, vary: Mapping[str, Any], samples: int, method: str, seed: int) -> Plan:
+def sample(
+    scenario: ScenarioLike, vary: Mapping[str, Any], samples: int, method: str, seed: int
+) -> Plan:
     """Plan a Latin hypercube or a scrambled Sobol sequence over spans and lists."""
     axes = axes_of(vary, sampled=True)
     if method not in METHODS:
@@ -41,7 +47,13 @@ def sample(scenario: ScenarioLike, vary: Mapping[str, Any], samples: int, method
         pairs = zip(axes.items(), shares[index].tolist(), strict=True)
         return {key: pick(axis, share) for (key, axis), share in pairs}
 
-    recipe = {"sample": _recipe(axes), "samples": samples, "method": method, "seed": seed, "first": row(0)}
+    recipe = {
+        "sample": _recipe(axes),
+        "samples": samples,
+        "method": method,
+        "seed": seed,
+        "first": row(0),
+    }
     return Plan(_base(scenario, row(0)), samples, _shown(axes), row, recipe)
 
 
@@ -50,8 +62,12 @@ def unit_sample(dimensions: int, samples: int, method: str, seed: int) -> Any:
     from scipy.stats import qmc
 
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)  # Sobol is best, not only valid, at powers of 2
-        return (qmc.Sobol if method == "sobol" else qmc.LatinHypercube)(dimensions, rng=seed).random(samples)
+        warnings.simplefilter(
+            "ignore", UserWarning
+        )  # Sobol is best, not only valid, at powers of 2
+        return (qmc.Sobol if method == "sobol" else qmc.LatinHypercube)(
+            dimensions, rng=seed
+        ).random(samples)
 
 
 def pick(axis: Axis, share: float) -> Any:
@@ -82,4 +98,7 @@ def _shown(axes: Mapping[str, Axis]) -> dict[str, Sequence[Any]]:
 
 
 def _recipe(axes: Mapping[str, Axis]) -> dict[str, Any]:
-    return {key: repr(axis) if isinstance(axis, Span | Steps | range) else axis for key, axis in axes.items()}
+    return {
+        key: repr(axis) if isinstance(axis, Span | Steps | range) else axis
+        for key, axis in axes.items()
+    }

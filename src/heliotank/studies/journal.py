@@ -64,7 +64,9 @@ class Journal:
     @property
     def about(self) -> dict[str, Any]:
         """What `about` gave when the study began; empty before that."""
-        if not self._database.execute("SELECT 1 FROM sqlite_master WHERE name = 'about'").fetchone():
+        if not self._database.execute(
+            "SELECT 1 FROM sqlite_master WHERE name = 'about'"
+        ).fetchone():
             return {}
         row = self._database.execute("SELECT json FROM about").fetchone()
         return dict(json.loads(row[0])) if row else {}
@@ -79,7 +81,11 @@ class Journal:
     def missing(self, size: int) -> Any:
         """Give the designs that are still to do."""
         done = np.zeros(size, dtype=bool)
-        done[np.fromiter((row[0] for row in self._database.execute("SELECT design FROM designs")), int)] = True
+        done[
+            np.fromiter(
+                (row[0] for row in self._database.execute("SELECT design FROM designs")), int
+            )
+        ] = True
         return np.flatnonzero(~done)
 
     def add(self, plan: Plan, indices: Sequence[int], outcomes: Sequence[Outcome]) -> None:
@@ -87,10 +93,23 @@ class Journal:
         rows = []
         for index, (numbers, monthly, (*texts, error)) in zip(indices, outcomes, strict=True):
             label = plan.labels[index] if error and plan.labels else ""
-            inputs, words = json.dumps(plan.row(index), default=as_json), json.dumps([*texts, label + error])
-            rows.append((index, inputs, words, numbers.astype("<f8").tobytes(), monthly.astype("<f8").tobytes()))
+            inputs, words = (
+                json.dumps(plan.row(index), default=as_json),
+                json.dumps([*texts, label + error]),
+            )
+            rows.append(
+                (
+                    index,
+                    inputs,
+                    words,
+                    numbers.astype("<f8").tobytes(),
+                    monthly.astype("<f8").tobytes(),
+                )
+            )
         with self._database:
-            self._database.executemany("INSERT OR REPLACE INTO designs VALUES (?, ?, ?, ?, ?)", rows)
+            self._database.executemany(
+                "INSERT OR REPLACE INTO designs VALUES (?, ?, ?, ?, ?)", rows
+            )
 
     def blocks(self) -> Iterator[Block]:
         """Yield all that is stored, a few thousand designs at a time, and at least one block."""
@@ -113,7 +132,9 @@ def opened(path: Path | None) -> Iterator[Journal]:
             "make room, and run the same command to go on."
         ) from None
     except sqlite3.DatabaseError:
-        raise InputError(f"{path} is not a study's journal. Move it, or choose another output.") from None
+        raise InputError(
+            f"{path} is not a study's journal. Move it, or choose another output."
+        ) from None
 
 
 def _dtype(values: Sequence[Any]) -> str:
@@ -135,9 +156,13 @@ def _block(described: dict[str, Any], rows: list[tuple[Any, ...]]) -> Block:
         for key, dtype in described["inputs"].items()
     }
     figures = np.frombuffer(b"".join(numbers), "<f8").reshape(-1, len(names["numbers"]))
-    words = np.array([json.loads(row) for row in texts], dtype=object).reshape(-1, len(names["texts"]))
+    words = np.array([json.loads(row) for row in texts], dtype=object).reshape(
+        -1, len(names["texts"])
+    )
     for name, values in zip(names["numbers"], figures.T, strict=True):
-        table.setdefault(name, pd.Series(values, index, "boolean" if name in columns.FLAGS else float))
+        table.setdefault(
+            name, pd.Series(values, index, "boolean" if name in columns.FLAGS else float)
+        )
     for name, values in zip(names["texts"], words.T, strict=True):
         table[name] = pd.Series(values, index, str)
     months = np.frombuffer(b"".join(monthly), "<f8").reshape(-1, 12, len(names["monthly"]))

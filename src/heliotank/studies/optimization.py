@@ -32,7 +32,11 @@ ALL_UP_TO = 128
 FIRST_ROUND, ROUND, FOR_THE_FRONT = 48, 16, 24
 DOUBT = 2.5
 """Standard deviations that a design is given the benefit of."""
-GOALS = {"npv": "economics.npv_usd", "annual_cost": "economics.annual_reduced_cost_usd", "solar_fraction": "solar_fraction"}
+GOALS = {
+    "npv": "economics.npv_usd",
+    "annual_cost": "economics.annual_reduced_cost_usd",
+    "solar_fraction": "solar_fraction",
+}
 COST, SAVINGS = "economics.installed_cost_usd", "savings.total_kwh"
 
 Picks = NDArray[np.intp]
@@ -40,7 +44,7 @@ Picks = NDArray[np.intp]
 
 @dataclass(frozen=True)
 class Optimum:
-    """What `optimize` found. Where no design qualifies, `scenario` is None and `message` says why."""
+    """What `optimize` found. If no design qualifies, `scenario` is None and `message` says why."""
 
     scenario: Scenario | None
     result: Result | None = field(repr=False)
@@ -64,14 +68,21 @@ def optimize(
 ) -> Optimum:
     """Find the best design among every combination of `vary`, which is as in `sweep`.
 
-    `goal` is "npv" (the default), "annual_cost", or "solar_fraction": the lowest installed cost that
+    `goal` is "npv" (the default), "annual_cost", or "solar_fraction": the cheapest design that
     reaches `solar_fraction`. `max_area` (as "80 m2") limits the collectors' area and `budget` the
     installed cost; `sizing_rules` keeps to the program's.
     """
-    goal = _option("goal", Choice("", tuple(GOALS)), goal) or ("npv" if solar_fraction is None else "solar_fraction")
-    target = _option("solar_fraction", Quantity("", 0, 1, units.FRACTION, 'write 0.6 or "60%"'), solar_fraction)
+    goal = _option("goal", Choice("", tuple(GOALS)), goal) or (
+        "npv" if solar_fraction is None else "solar_fraction"
+    )
+    target = _option(
+        "solar_fraction", Quantity("", 0, 1, units.FRACTION, 'write 0.6 or "60%"'), solar_fraction
+    )
     if (goal == "solar_fraction") != (target is not None):
-        raise InputError("The goal solar_fraction and a solar fraction to reach go together; give both or neither.")
+        raise InputError(
+            "The goal solar_fraction and a solar fraction to reach go together; give both or "
+            "neither."
+        )
     limits = Limits(
         _option("max_area", Quantity("", 0, 1e9, units.AREA), max_area),
         _option("budget", Quantity("", 0, 1e12, units.MONEY), budget),
@@ -98,7 +109,10 @@ def optimize(
         return Optimum(None, None, {}, _why_none(pool, table, target), front, table)
     index = int(pool.designs[best])
     winner = validate(plan.given(index))
-    message = f"The best of {plan.size:,} designs, of which {len(pool.designs):,} keep within the limits and {len(table):,} were simulated."
+    message = (
+        f"The best of {plan.size:,} designs, of which {len(pool.designs):,} keep within the "
+        f"limits and {len(table):,} were simulated."
+    )
     return Optimum(winner, simulate(winner), plan.row(index), message, front, table)
 
 
@@ -142,7 +156,9 @@ class _Search:
         picks = []
         for _ in range(min(count, int((~self.tried).sum()))):
             picks.append(int(np.argmax(distance)))
-            distance = np.minimum(distance, ((self.pool.points - self.pool.points[picks[-1]]) ** 2).sum(axis=1))
+            distance = np.minimum(
+                distance, ((self.pool.points - self.pool.points[picks[-1]]) ** 2).sum(axis=1)
+            )
             distance[picks[-1]] = -1.0
         return np.array(picks, dtype=np.intp)
 
@@ -159,7 +175,10 @@ class _Search:
             bar, likeliest = np.nanmax(self.merit), -mean
         else:
             untried &= cost < cost[best]
-            bar, likeliest = self.target, np.where(mean >= self.target, cost - cost.max() - 1, self.target - mean)
+            bar, likeliest = (
+                self.target,
+                np.where(mean >= self.target, cost - cost.max() - 1, self.target - mean),
+            )
         centre = int(np.nanargmax(self.merit)) if best is None else best
         beside = np.abs(self.pool.positions - self.pool.positions[centre]).sum(axis=1) == 1
         hopeful = np.flatnonzero(untried & (beside | (mean + DOUBT * spread > bar)))
@@ -187,7 +206,10 @@ def _why_none(pool: Candidates, table: pd.DataFrame, target: float | None) -> st
     if table["solar_fraction"].notna().any():
         return (
             f"No design qualifies: the highest solar fraction found within the limits is "
-            f"{table['solar_fraction'].max():.1%}, short of {target:.1%}. Allow more collectors or storage."
+            f"{table['solar_fraction'].max():.1%}, short of {target:.1%}. Allow more collectors "
+            "or storage."
         )
     reasons = pool.excluded + Counter(table["error"])
-    return "No design qualifies. " + " ".join(f"For {n:,}: {reason}" for reason, n in reasons.most_common(3))
+    return "No design qualifies. " + " ".join(
+        f"For {n:,}: {reason}" for reason, n in reasons.most_common(3)
+    )

@@ -27,8 +27,12 @@ class Plan:
 
     base: Given
     size: int
-    values: Mapping[str, Sequence[Any]]  # for each column, the values that it can take, or samples of them
-    row: Callable[[int], Given]  # a design's columns; those that are not scenario keys are carried along
+    values: Mapping[
+        str, Sequence[Any]
+    ]  # for each column, the values that it can take, or samples of them
+    row: Callable[
+        [int], Given
+    ]  # a design's columns; those that are not scenario keys are carried along
     recipe: Any  # what fixes the rows, as JSON
     folder: Path = Path()  # where the rows' files are
     faults: Mapping[int, str] = field(default_factory=dict)  # rows that are known to be bad
@@ -47,7 +51,7 @@ class Plan:
     @cached_property
     def files(self) -> dict[str, str | None]:
         """The hash of each file that the designs read. None marks one that is absent."""
-        found = {}
+        found: dict[str, str | None] = {}
         for key in FILE_KEYS:
             for value in self.distinct(key):
                 source = anchored({key: value}, self.folder)[key]
@@ -62,14 +66,20 @@ class Plan:
     @cached_property
     def scenario(self) -> Given:
         """The base, as JSON can hold it, with files by name alone."""
-        named = {key: Path(getattr(v, "name", v)).name for key, v in self.base.items() if key in FILE_KEYS and v}
+        named = {
+            key: Path(str(getattr(v, "name", v))).name
+            for key, v in self.base.items()
+            if key in FILE_KEYS and v
+        }
         return dict(json.loads(json.dumps(self.base | named, default=as_json)))
 
     @cached_property
     def identity(self) -> str:
         """A digest of all that decides the results."""
         everything = [VERSION, sorted(self.scenario.items()), self.recipe, self.files]
-        return "s" + hashlib.sha256(json.dumps(everything, default=as_json).encode()).hexdigest()[:15]
+        return (
+            "s" + hashlib.sha256(json.dumps(everything, default=as_json).encode()).hexdigest()[:15]
+        )
 
     def _zones(self) -> set[int]:
         found = set()
@@ -77,7 +87,9 @@ class Plan:
             for value in self.distinct(key):
                 try:
                     parsed = KEYS[key][0].parse(value)
-                    found.add(parsed if isinstance(parsed, int) else zone_of_zip_code(parsed).number)
+                    found.add(
+                        parsed if isinstance(parsed, int) else zone_of_zip_code(parsed).number
+                    )
                 except ValueError:
                     continue  # the design will say so
         return found
@@ -96,7 +108,9 @@ def check_size(counts: Iterable[int], limit: int = MOST_DESIGNS) -> int:
 
 def as_json(value: Any) -> Any:
     """Stand in for a value that JSON has no form for."""
-    return value.tolist() if hasattr(value, "tolist") else getattr(value, "name", None) or str(value)
+    return (
+        value.tolist() if hasattr(value, "tolist") else getattr(value, "name", None) or str(value)
+    )
 
 
 def _digest(source: Any) -> str | None:

@@ -20,14 +20,16 @@ _UNIT_IN_HEADER = re.compile(r"(.*?)_*[(\[](.+)[)\]]")
 
 
 def project_list(path: Path, base: ScenarioLike | None, numeric: tuple[str, ...] = ()) -> Plan:
-    """Read the list. An empty cell keeps the base's value, and a column that is no key is carried along.
+    """Read the list. An empty cell keeps the base's value. A column that is no key is kept.
 
     Those columns named in `numeric` are read as numbers.
     """
     document = open_document(path)
     table = read_table(
         document,
-        lambda names: any(_named(name)[0] in KEYS.keys() - {"name"} for name in names) or names == ["name"],
+        lambda names: (
+            any(_named(name)[0] in KEYS.keys() - {"name"} for name in names) or names == ["name"]
+        ),
         "scenario keys as its columns, such as name, site.climate_zone and array.count",
     )
     columns = {column: _key(column, document.name) for column in table.columns}
@@ -72,7 +74,10 @@ def _named(column: str) -> tuple[str, str]:
     return _SPELLED.get(name, name), unit
 
 
-_SPELLED = {key.replace(".", "_"): key for key in KEYS} | {"project": "name", "project_name": "name"}
+_SPELLED = {key.replace(".", "_"): key for key in KEYS} | {
+    "project": "name",
+    "project_name": "name",
+}
 
 
 def _key(column: str, file: str) -> tuple[str, str]:
@@ -80,8 +85,14 @@ def _key(column: str, file: str) -> tuple[str, str]:
     name, unit = _named(column)
     if name in KEYS:
         return name, unit
-    leaves = {key.rpartition(".")[2] for key in KEYS if not key.startswith(("assumptions.", "economics."))}
-    suspect = name.partition(".")[0] in TABLES or name in leaves - {"source"} or closest(name, KEYS.keys() - {"name"})
+    leaves = {
+        key.rpartition(".")[2] for key in KEYS if not key.startswith(("assumptions.", "economics."))
+    }
+    suspect = (
+        name.partition(".")[0] in TABLES
+        or name in leaves - {"source"}
+        or closest(name, KEYS.keys() - {"name"})
+    )
     if suspect and column not in OURS:
         try:
             known_key(name)

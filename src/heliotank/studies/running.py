@@ -1,7 +1,7 @@
 """Running a plan, saving as it goes, and taking it up again where it stopped."""
 
 import glob
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -26,6 +26,15 @@ class Resources(NamedTuple):
     progress: Progress | None = None
 
 
+class Tally(NamedTuple):
+    """How a study came out."""
+
+    kept: int  # designs that an earlier run had done
+    failed: int
+    first_error: str
+    synthetic: bool  # some of the weather was generated
+
+
 def run_in_memory(plan: Plan, resources: Resources) -> pd.DataFrame:
     """Run a plan, and give its table."""
     with journal.opened(None) as store:
@@ -34,14 +43,14 @@ def run_in_memory(plan: Plan, resources: Resources) -> pd.DataFrame:
         return storage.table_of(store)
 
 
-def run_to_file(plan: Plan, out: Path, overwrite: bool, resources: Resources) -> None:
+def run_to_file(plan: Plan, out: Path, overwrite: bool, resources: Resources) -> Tally:
     """Run what is left of a plan. Until it is whole, its journal lies beside the file."""
     storage.check_output(out, plan.size)
     partial = journal_path(out)
     if overwrite:
         partial.unlink(missing_ok=True)
-    elif _is_finished(plan, out):
-        return
+    elif (finished := _finished(plan, out)) is not None:
+        return _tally(plan.size, [finished])
     for draft in out.parent.glob(f".{glob.escape(out.stem[:100])}.*.draft{out.suffix}"):
         draft.unlink()  # left by a run that was killed as it wrote
 
@@ -50,18 +59,29 @@ def run_to_file(plan: Plan, out: Path, overwrite: bool, resources: Resources) ->
         if overwrite or not out.exists():
             storage.write(store, out)
         try:
-            _fill(store, plan, resources)
+            kept = _fill(store, plan, resources)
         except BaseException:
             with suppress(InputError):  # on a full disk, the journal alone is kept
                 storage.write(store, out)
             raise
         storage.write(store, out)
+        tally = _tally(kept, (block.table for block in store.blocks()))
     partial.unlink(missing_ok=True)
+    return tally
 
 
-def _is_finished(plan: Plan, out: Path) -> bool:
-    """Tell whether the file already holds this whole study. Refuse one that holds anything else."""
-    found, finished = None, False
+def _tally(kept: int, tables: Iterable[pd.DataFrame]) -> Tally:
+    failed, first, synthetic = 0, "", False
+    for table in tables:
+        errors = table["error"][table["error"] != ""]
+        failed, first = failed + len(errors), first or next(iter(errors), "")
+        synthetic |= bool((table["weather.source"] == "built_in").any())
+    return Tally(kept, failed, first, synthetic)
+
+
+def _finished(plan: Plan, out: Path) -> pd.DataFrame | None:
+    """Give the file's table if it is this whole study. Refuse a file that holds anything else."""
+    found = finished = None
     if journal_path(out).exists():
         with journal.opened(journal_path(out)) as store:
             found = store.about.get("study")
@@ -69,7 +89,7 @@ def _is_finished(plan: Plan, out: Path) -> bool:
         found = "another file"
         with suppress(InputError):
             table = storage.load_study(out)
-            found, finished = table.attrs["study"], len(table) == plan.size
+            found, finished = table.attrs["study"], table if len(table) == plan.size else None
     if found not in (None, plan.identity):
         raise InputError(
             f"{out} already holds something else: other inputs, other weather or another version's "
@@ -78,12 +98,17 @@ def _is_finished(plan: Plan, out: Path) -> bool:
     return finished
 
 
-def _fill(store: Journal, plan: Plan, resources: Resources) -> None:
+def _fill(store: Journal, plan: Plan, resources: Resources) -> int:
+    """Run the designs that the journal lacks, and count those that it had."""
     missing = store.missing(plan.size)
     done, report = plan.size - len(missing), resources.progress or (lambda done, total: None)
     report(done, plan.size)
-    with started(resources.workers, resources.scheduler) as workers, closing(work_through(plan, missing, workers)) as chunks:
+    with (
+        started(resources.workers, resources.scheduler) as workers,
+        closing(work_through(plan, missing, workers)) as chunks,
+    ):
         for indices, outcomes in chunks:
             store.add(plan, indices, outcomes)
             done += len(indices)
             report(done, plan.size)
+    return plan.size - len(missing)

@@ -26,7 +26,9 @@ def check_output(path: Path, size: int) -> None:
     if path.suffix.lower() not in _SUFFIXES:
         raise InputError(f"{path}: name a {one_of(_SUFFIXES[:3])} file for the study.")
     if path.suffix.lower() == ".xlsx" and size > _XLSX_ROWS:
-        raise InputError(f"{path}: a worksheet holds {_XLSX_ROWS:,} designs, not {size:,}. Use .h5 or .csv.")
+        raise InputError(
+            f"{path}: a worksheet holds {_XLSX_ROWS:,} designs, not {size:,}. Use .h5 or .csv."
+        )
     check_writable(path)
 
 
@@ -41,7 +43,10 @@ def table_of(source: Journal, monthly: bool = False) -> pd.DataFrame:
     """Give all that a journal holds as one table."""
     described = source.about
     parts = [
-        _by_month(block.table.index, dict(zip(described["columns"]["monthly"], block.monthly.T, strict=True)))
+        _by_month(
+            block.table.index,
+            dict(zip(described["columns"]["monthly"], block.monthly.T, strict=True)),
+        )
         if monthly
         else block.table
         for block in source.blocks()
@@ -73,11 +78,15 @@ def load_study(path: str | PathLike[str], *, monthly: bool = False) -> pd.DataFr
 
 
 def _write_csv(described: dict[str, Any], blocks: Iterator[Block], path: Path) -> None:
-    with path.open("w", encoding="utf-8-sig", newline="") as file:  # the mark tells Excel the encoding
+    with path.open(
+        "w", encoding="utf-8-sig", newline=""
+    ) as file:  # the mark tells Excel the encoding
         for number, (table, _) in enumerate(blocks):
             for name in table.select_dtypes(exclude=["number", "bool", "boolean"]):
                 table[name] = table[name].map(as_text)
-            table.assign(study=described["study"]).rename(columns=as_text).to_csv(file, header=number == 0)
+            table.assign(study=described["study"]).rename(columns=as_text).to_csv(
+                file, header=number == 0
+            )
 
 
 def _write_xlsx(described: dict[str, Any], blocks: Iterator[Block], path: Path) -> None:
@@ -115,7 +124,9 @@ def _write_hdf5(described: dict[str, Any], blocks: Iterator[Block], path: Path) 
             arrays = {"design": table.index.to_numpy()}
             for name in table:
                 group = "inputs" if name in described["inputs"] else "annual"
-                column = table[name].astype(float) if table[name].dtype == "boolean" else table[name]
+                column = (
+                    table[name].astype(float) if table[name].dtype == "boolean" else table[name]
+                )
                 arrays[f"{group}/{_dataset_name(name)}"] = column.to_numpy()
             for name, values in zip(described["columns"]["monthly"], monthly.T, strict=True):
                 arrays[f"monthly/{name}"] = values.T
@@ -124,7 +135,9 @@ def _write_hdf5(described: dict[str, Any], blocks: Iterator[Block], path: Path) 
                     rest = values.shape[1:]
                     dtype = h5py.string_dtype() if values.dtype == object else values.dtype
                     chunks = (min(described["designs"], 4096), *rest)
-                    file.create_dataset(name, (0, *rest), dtype, maxshape=(None, *rest), chunks=chunks)
+                    file.create_dataset(
+                        name, (0, *rest), dtype, maxshape=(None, *rest), chunks=chunks
+                    )
                 file[name].resize(len(file[name]) + len(values), axis=0)
                 file[name][len(file[name]) - len(values) :] = values
 
@@ -133,9 +146,13 @@ def _read_hdf5(path: Path, monthly: bool) -> pd.DataFrame:
     import h5py
 
     with h5py.File(path, "r") as file:
-        described = {name: getattr(value, "item", lambda v=value: v)() for name, value in file.attrs.items()}
+        described = {
+            name: getattr(value, "item", lambda v=value: v)() for name, value in file.attrs.items()
+        }
         _check_format(path, described)
-        described |= {name: json.loads(described[name]) for name in ("scenario", "files", "inputs", "columns")}
+        described |= {
+            name: json.loads(described[name]) for name in ("scenario", "files", "inputs", "columns")
+        }
         index, names = pd.Index(file["design"][:], name="design"), described["columns"]
         if monthly:
             figures = {name: file[f"monthly/{name}"][:].T for name in names["monthly"]}
@@ -146,7 +163,9 @@ def _read_hdf5(path: Path, monthly: bool) -> pd.DataFrame:
             if data.dtype == object:
                 table[name] = pd.Series(data.asstr()[:], index, str)
             else:
-                table[name] = pd.Series(data[:], index, "boolean" if name in columns.FLAGS else None)
+                table[name] = pd.Series(
+                    data[:], index, "boolean" if name in columns.FLAGS else None
+                )
     return _described(pd.DataFrame(table), described)
 
 

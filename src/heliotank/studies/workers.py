@@ -51,7 +51,9 @@ def started(workers: int | None = None, scheduler: Any = None) -> Iterator[Worke
         pool.shutdown(cancel_futures=True)
 
 
-def work_through(plan: Plan, indices: Sequence[int], workers: Workers) -> Generator[tuple[list[int], list[Outcome]], None, None]:
+def work_through(
+    plan: Plan, indices: Sequence[int], workers: Workers
+) -> Generator[tuple[list[int], list[Outcome]], None, None]:
     """Yield chunks of designs as they finish, keeping only a few under way."""
     chunks = _chunks(indices, workers.count)
     under_way: dict[Future[list[Outcome]], list[int]] = {}
@@ -78,7 +80,7 @@ def outcomes(plan: Plan, indices: Sequence[int], workers: Workers) -> list[Outco
 
 
 def _chunks(indices: Sequence[int], workers: int) -> Iterator[list[int]]:
-    """Cut whole lanes' worth, in smaller pieces toward the end so that the workers finish together."""
+    """Cut whole lanes' worth, smaller toward the end so that the workers finish together."""
     start = 0
     while start < len(indices):
         share = (len(indices) - start) // (LANES * (2 * workers - 1))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 
 from heliotank.climate.formats.layout import Layout, Stamp, find_columns, place_from, whole
@@ -45,9 +46,8 @@ def recognise_tmy3(file: str, head: list[Line]) -> Layout | None:
             second_day = [line.cells[0] for line in head if line.number > names.number][30:31]
             day_first = bool(second_day) and re.match(r"0?2\D0?1\D", second_day[0]) is not None
             columns = find_columns(names.cells, _TMY3_NAMES)
-            return Layout(
-                city, place, names.number, columns, lambda c, d=day_first: _tmy3_stamp(c, d)
-            )  # type: ignore[misc]
+            stamp = partial(_tmy3_stamp, day_first=day_first)
+            return Layout(city, place, names.number, columns, stamp)
     return None
 
 

@@ -1,1 +1,1 @@
-"""How far the savings can be trusted: against published projects, other simulators and users' own."""
+"""Our savings against published projects, other simulators and users' own results."""

@@ -13,7 +13,32 @@ MAINS_TOLERANCE = 0.05  # K
 SYNTHETIC_ALLOWANCE = 0.03
 """The peers ran the official files. A built-in year is held only to within this of those."""
 
-SHARES = (12, 8, 5, 5, 10, 25, 55, 75, 70, 60, 50, 45, 40, 37, 35, 38, 45, 58, 70, 72, 65, 55, 40, 25)
+SHARES = (
+    12,
+    8,
+    5,
+    5,
+    10,
+    25,
+    55,
+    75,
+    70,
+    60,
+    50,
+    45,
+    40,
+    37,
+    35,
+    38,
+    45,
+    58,
+    70,
+    72,
+    65,
+    55,
+    40,
+    25,
+)
 SYSTEM: Given = {
     "collector.area": "3.8 m2",
     "collector.intercept": 0.75,
@@ -53,7 +78,9 @@ def compare(workers: int | None = None) -> pd.DataFrame:
     rows["mains"] = ours["weather.mains_mean_c"] - rows["mains_c"]
 
     allowance = SYNTHETIC_ALLOWANCE * (rows["weather"] == "built_in")
-    low, high = (rows["tool"].map({tool: band[end] for tool, band in HEAT_BANDS.items()}) for end in (0, 1))
+    low, high = (
+        rows["tool"].map({tool: band[end] for tool, band in HEAT_BANDS.items()}) for end in (0, 1)
+    )
     rows["within"] = (
         rows["heat"].between(low - allowance, high + allowance)
         & (rows["irradiation"].abs() <= IRRADIATION_TOLERANCE + allowance)

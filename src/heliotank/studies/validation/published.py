@@ -32,19 +32,32 @@ def scenarios(project: dict[str, Any], rule: dict[str, Any]) -> tuple[Given, lis
     """Give a project's central scenario, and a Sobol sample of its unknowns."""
     unknowns = {key: entry for key, entry in rule.items() if key not in project["known"]}
     if "models" in project:
-        unknowns["collector.model"] = {"central": project["models"][0], "choices": project["models"]}
+        unknowns["collector.model"] = {
+            "central": project["models"][0],
+            "choices": project["models"],
+        }
     if _SHARE in project:
         unknowns[_SHARE] = project[_SHARE]
 
     def scenario(values: list[Any]) -> Given:
-        given = {"name": project["name"]} | project["known"] | dict(zip(unknowns, values, strict=True))
+        given = (
+            {"name": project["name"]} | project["known"] | dict(zip(unknowns, values, strict=True))
+        )
         if _SHARE in given:
             given["load.daily_volume"] = _gallons_for(project["therms"] / given.pop(_SHARE), given)
-        return dict(given | {key: given[key] * given[e["per"]] for key, e in unknowns.items() if "per" in e})
+        return dict(
+            given | {key: given[key] * given[e["per"]] for key, e in unknowns.items() if "per" in e}
+        )
 
-    axes = [entry.get("choices") or Span(*entry["range"], unit="", whole=False) for entry in unknowns.values()]  # type: ignore[misc]
+    axes = [
+        entry.get("choices") or Span(entry["range"][0], entry["range"][1], unit="", whole=False)
+        for entry in unknowns.values()
+    ]
     shares = unit_sample(len(axes), SAMPLES, "sobol", seed=0).tolist()
-    drawn = [scenario([pick(axis, share) for axis, share in zip(axes, row, strict=True)]) for row in shares]
+    drawn = [
+        scenario([pick(axis, share) for axis, share in zip(axes, row, strict=True)])
+        for row in shares
+    ]
     return scenario([entry["central"] for entry in unknowns.values()]), drawn
 
 
@@ -53,7 +66,9 @@ def compare(workers: int | None = None) -> pd.DataFrame:
     document, rows = declared(), []
     for project in document["projects"]:
         central, drawn = scenarios(project, document["unknowns"])
-        table = run_all([central, central | {"assumptions.return_piping": "tank_only"}, *drawn], workers)
+        table = run_all(
+            [central, central | {"assumptions.return_piping": "tank_only"}, *drawn], workers
+        )
         therms, published = table["savings.access_adjusted_therms"], project["therms"]
         low, high = therms.iloc[2:].quantile(BAND)
         rows.append(
@@ -66,7 +81,8 @@ def compare(workers: int | None = None) -> pd.DataFrame:
                 "low": low,
                 "high": high,
                 "tank_only": therms.iloc[1],
-                "within": abs(therms.iloc[0] / published - 1) <= TOLERANCE and low <= published <= high,
+                "within": abs(therms.iloc[0] / published - 1) <= TOLERANCE
+                and low <= published <= high,
                 "note": project["note"],
                 "weather": table["weather.source"].iloc[0],
             }

@@ -11,7 +11,10 @@ from heliotank.studies.plan import Given
 from heliotank.studies.projects import project_list
 from heliotank.studies.running import Resources, run_in_memory
 
-COLUMNS = {"reference_therms": "savings.access_adjusted_therms", "reference_kwh": "savings.access_adjusted_kwh"}
+COLUMNS = {
+    "reference_therms": "savings.access_adjusted_therms",
+    "reference_kwh": "savings.access_adjusted_kwh",
+}
 _SYSTEM_KEYS = ("system.heat_exchanger", "system.fluid", "system.layout")
 
 
@@ -25,7 +28,9 @@ class Comparison:
     def summary(self, by: str | None = None) -> pd.DataFrame:
         """Give the count, bias, scatter and worst difference, in all or for each zone or system."""
         groups = self.rows["difference"].groupby(self.rows[by] if by else lambda _: "all")
-        return groups.agg(projects="size", bias="mean", scatter="std", worst=lambda d: d.loc[d.abs().idxmax()])
+        return groups.agg(
+            projects="size", bias="mean", scatter="std", worst=lambda d: d.loc[d.abs().idxmax()]
+        )
 
     def worst(self, count: int = 5) -> pd.DataFrame:
         """Give the rows that differ most."""
@@ -36,13 +41,17 @@ def compare(path: Path, base: ScenarioLike | None, resources: Resources) -> Comp
     """Simulate a project list that has a column of reference savings."""
     plan = project_list(path, base, numeric=tuple(COLUMNS))
     if not COLUMNS.keys() & plan.values.keys():
-        raise InputError(f"{path.name} has no reference savings. Add a column named {one_of(COLUMNS)}.")
+        raise InputError(
+            f"{path.name} has no reference savings. Add a column named {one_of(COLUMNS)}."
+        )
     rows, errors = [], []
     for index, result in run_in_memory(plan, resources).iterrows():
         cells, label = plan.row(index), plan.labels[index]
         column = next((name for name in COLUMNS if name in cells), None)
         if result["error"] or column is None or cells[column] <= 0:
-            errors.append(result["error"] or f"{label}its reference savings are missing or not above zero.")
+            errors.append(
+                result["error"] or f"{label}its reference savings are missing or not above zero."
+            )
             continue
         zone, ours = result["weather.climate_zone"], result[COLUMNS[column]]
         rows.append(

@@ -46,6 +46,10 @@ def compare(workers: int | None = None) -> pd.DataFrame:
         for size in _SIZES.values()
         for change in ({}, altered)
     ]
-    savings = run_all(scenarios, workers)["savings.total_kwh"].to_numpy().reshape(len(cases), len(_SIZES), 2)
+    savings = (
+        run_all(scenarios, workers)["savings.total_kwh"]
+        .to_numpy()
+        .reshape(len(cases), len(_SIZES), 2)
+    )
     names = pd.Index([name for name, _, _ in cases], name="change")
     return pd.DataFrame(savings[..., 1] / savings[..., 0] - 1, names, list(_SIZES))

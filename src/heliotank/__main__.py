@@ -1,0 +1,5 @@
+"""`python -m heliotank`."""
+
+from heliotank.cli.main import main
+
+main()

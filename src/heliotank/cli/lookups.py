@@ -1,0 +1,116 @@
+"""`collectors`, `profiles` and `weather`."""
+
+from datetime import date
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from heliotank.cli import terminal
+from heliotank.errors import InputError, quoted
+
+
+def collectors(
+    text: Annotated[
+        list[str] | None, typer.Argument(help="Part of a maker, model or certificate number.")
+    ] = None,
+    library: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Search your own list instead.")
+    ] = None,
+) -> None:
+    """List or search the collector ratings."""
+    from heliotank.catalog.rating import checked
+    from heliotank.catalog.search import entries_in, search
+
+    found = search(" ".join(text or []), entries_in(library))
+    if not found:
+        raise InputError(
+            f"No collector matches {quoted(' '.join(text or []))}. `heliotank collectors` lists "
+            "them all."
+        )
+    rows, refusals = [["Name", "Kind", "m²", "η0", "a1", "a2", "Source", "Age"]], []
+    for entry in found:
+        try:
+            rated = checked(entry)
+        except InputError as error:
+            refusals.append(str(error))
+            continue
+        numbers = zip(
+            (rated.area, rated.intercept, rated.loss_linear, rated.loss_quadratic),
+            (2, 3, 2, 4),
+            strict=True,
+        )
+        rows.append(
+            [
+                entry.name + (f" [{entry.certificate}]" if entry.certificate else ""),
+                (rated.kind or "flat_plate").replace("_", " "),
+                *("" if value is None else f"{value:.{places}f}" for value, places in numbers),
+                entry.cited,
+                f"{date.today().year - int(entry.year)} y" if entry.year.isdecimal() else "unknown",
+            ]
+        )
+    terminal.table(rows, "llrrrrlr")
+    terminal.notices(
+        [*dict.fromkeys(notice for entry in found for notice in entry.notices), *refusals]
+    )
+    terminal.tell(
+        "η0 is the intercept, a1 and a2 the losses in W/m²K and W/m²K². Check the current "
+        "certificate."
+    )
+
+
+def profiles() -> None:
+    """List the building types and their hot water use."""
+    from heliotank.demand.profiles import profiles
+
+    rows = [["Profile", "Gallons a day", "Curve"]]
+    for profile in profiles().values():
+        rates = [f"{gallons:g}" for _, gallons in profile.gallons_per_unit]
+        use = (
+            f"{' to '.join(dict.fromkeys(rates[-1:] + rates[:1]))} per {profile.unit}"
+            if rates
+            else "give daily_volume"
+        )
+        rows.append(
+            [profile.name, use, ("stand-in: " if profile.stand_in else "") + profile.curve_source]
+        )
+    terminal.table(rows, "lll")
+
+
+def weather_list() -> None:
+    """List the climate zones, and say which have their official file."""
+    from heliotank.climate.zones import official_file, weather_folders, zones
+
+    rows: list[list[object]] = [["Zone", "City", "Weather"]]
+    for zone in zones().values():
+        rows.append(
+            [
+                zone.number,
+                zone.city,
+                f"official: {path}" if (path := official_file(zone)) else "built-in (synthetic)",
+            ]
+        )
+    terminal.table(rows, "rll")
+    if not all(map(official_file, zones().values())):
+        terminal.tell(
+            f"`heliotank weather fetch` downloads the official files to {weather_folders()[0]}"
+        )
+
+
+def weather_fetch(
+    zone: Annotated[
+        list[int] | None, typer.Argument(min=1, max=16, help="Only these zones.")
+    ] = None,
+    url: Annotated[
+        str | None,
+        typer.Option(envvar="HELIOTANK_WEATHER_URL", metavar="ADDRESS", help="A mirror's folder."),
+    ] = None,
+) -> None:
+    """Download the official weather files (26 MB) and check their hashes."""
+    from heliotank.climate.fetch import ADDRESS, fetch
+    from heliotank.climate.zones import weather_folders, zones
+
+    folder = weather_folders()[0]
+    for number in zone or zones():
+        terminal.tell(f"{fetch(zones()[number], folder, url or ADDRESS).name} is in place")
+    terminal.say(f"The official weather is in {folder}")

@@ -1,0 +1,59 @@
+"""The `heliotank` command."""
+
+import io
+import logging
+import sys
+from typing import Annotated
+
+import typer
+
+from heliotank.cli import lookups, project, studies, terminal, tools, validate
+from heliotank.errors import InputError
+from heliotank.version import VERSION
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+weather = typer.Typer(
+    no_args_is_help=True, help="List the climate zones, or download their official files."
+)
+weather.command("list")(lookups.weather_list)
+weather.command("fetch")(lookups.weather_fetch)
+for command in (
+    *(project.init, project.run, studies.sweep, studies.batch, studies.optimize, validate.validate),
+    *(tools.calc, tools.serve, lookups.collectors, lookups.profiles),
+):
+    app.command()(command)
+app.add_typer(weather, name="weather")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        terminal.say(f"heliotank {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def heliotank(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Solar water heating savings by the CSI-Thermal method. Start with `heliotank init`."""
+
+
+def main() -> None:
+    """Run a command. Bad input ends it with one sentence and the status 2."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy console lacks ² and η
+    logging.basicConfig(format="%(message)s")
+    try:
+        app(prog_name="heliotank")
+    except InputError as error:
+        terminal.tell(f"Error: {error}", "red")
+        sys.exit(2)

@@ -1,0 +1,96 @@
+"""`run` and `init`."""
+
+import shlex
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from heliotank.cli import options, terminal
+from heliotank.errors import InputError, one_of
+from heliotank.files.atomic import write_text
+from heliotank.files.shipped import DATA
+
+if TYPE_CHECKING:
+    from heliotank.results.result import Result
+
+EXAMPLES = sorted(path.stem for path in (DATA / "scenarios").glob("*.toml"))
+
+
+def run(
+    scenario: options.ScenarioFile,
+    settings: options.Settings = None,
+    json: options.Json = False,
+    hourly: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write each hour, as .csv or .h5.")
+    ] = None,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE.html", help="Write a report for a client.")
+    ] = None,
+    si: Annotated[
+        bool, typer.Option("--si", help="Show SI units in the summary and the report.")
+    ] = False,
+) -> None:
+    """Give one project's annual savings and incentive."""
+    from heliotank.scenario.loading import validate
+
+    given = options.given(scenario, settings)
+    project, inputs = validate(given), [scenario, *options.files_in(given)]
+    options.check_outputs(inputs, hourly, suffixes=(".csv", ".h5", ".hdf5"))
+    options.check_outputs(inputs, report, suffixes=options.HTML)
+
+    from heliotank.simulation import simulate
+
+    result = simulate(project, hourly=hourly is not None)
+    if hourly:
+        from heliotank.results.hourly import write_hourly
+
+        write_hourly(result.hourly, hourly)
+    if report:
+        from heliotank.report import pages
+
+        write_text(report, pages.report(result, si))
+    if json:
+        terminal.print_json(result.to_dict())
+    else:
+        print_summary(result, si, with_money="economics" in project.model_fields_set)
+    terminal.notices(result.notices)
+    for path in filter(None, (hourly, report)):
+        terminal.tell(f"Wrote {path}")
+
+
+def print_summary(result: "Result", si: bool, with_money: bool) -> None:
+    """Print the headline figures, what was simulated, and how the savings add up."""
+    from heliotank.report import figures
+
+    terminal.say(result.name, "bold")
+    terminal.say()
+    terminal.table(
+        figures.headlines(result, si) + (figures.money(result) if with_money else []),
+        "lbl",
+        header=False,
+    )
+    terminal.say()
+    terminal.table([line[:2] for line in figures.description(result, si)], "ll", header=False)
+    terminal.say()
+    terminal.table(figures.ledger(result, si), "lrrr")
+    terminal.say()
+
+
+def init(
+    file: Annotated[Path, typer.Argument(help="The scenario file to write.")] = Path(
+        "scenario.toml"
+    ),
+    example: Annotated[
+        str, typer.Option(metavar="NAME", help=f"One of {one_of(EXAMPLES)}.")
+    ] = "apartments",
+) -> None:
+    """Write a commented scenario to start from."""
+    if example not in EXAMPLES:
+        raise InputError(f"--example: choose {one_of(EXAMPLES)}.")
+    if file.exists():
+        raise InputError(
+            f"{file} already exists. Name a new file, as in: heliotank init other.toml"
+        )
+    write_text(file, (DATA / "scenarios" / f"{example}.toml").read_text(encoding="utf-8"))
+    terminal.say(f"Wrote {file}. Edit it, then: heliotank run {shlex.quote(str(file))}")

@@ -1,0 +1,211 @@
+"""`sweep`, `batch` and `optimize`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from heliotank.cli import options, terminal
+from heliotank.errors import InputError
+from heliotank.files.atomic import write_text
+
+if TYPE_CHECKING:
+    from heliotank.studies.plan import Plan
+
+Out = Annotated[
+    Path,
+    typer.Option(
+        metavar="FILE", help="The table: .csv, .xlsx or .h5. The same command resumes it."
+    ),
+]
+Overwrite = Annotated[
+    bool, typer.Option("--overwrite", help="Replace what --out holds, and start again.")
+]
+_VARY_EXAMPLE = "array.count=10:30:5"
+
+
+def sweep(
+    scenario: options.ScenarioFile,
+    vary: options.Vary,
+    out: Out,
+    settings: options.Settings = None,
+    samples: Annotated[
+        int | None, typer.Option(metavar="N", help="Draw a sample. START:STOP is then a span.")
+    ] = None,
+    method: Annotated[str, typer.Option(metavar="lhs|sobol", help="How to draw it.")] = "lhs",
+    seed: Annotated[int, typer.Option(metavar="N", help="The sample's seed.")] = 0,
+    plot: options.Plot = None,
+    figure: Annotated[
+        list[str] | None, typer.Option(metavar="COLUMN", help="What to plot. Repeat it.")
+    ] = None,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Vary some inputs, over a grid or a sample."""
+    from heliotank.studies import grids
+
+    given, varied = options.given(scenario, settings), terminal.pairs(vary, _VARY_EXAMPLE)
+    plan = (
+        grids.grid(given, varied)
+        if samples is None
+        else grids.sample(given, varied, samples, method, seed)
+    )
+    options.check_outputs([scenario, *options.files_in(given)], out)
+    options.check_outputs([], plot, suffixes=options.HTML)
+
+    from heliotank.report import pages, study_charts
+    from heliotank.studies import columns, storage
+
+    figures = figure or study_charts.USUAL_FIGURES
+    study_charts.check_figures(figures, columns.NUMBERS)
+    _run(plan, out, overwrite, workers, scheduler)
+    if plot:
+        charts = study_charts.sweep_charts(storage.load_study(out), figures)
+        note = f"{plan.size:,} designs, varying {', '.join(plan.values)}."
+        write_text(plot, pages.chart_page(str(given.get("name", "Sweep")), charts, [note]))
+        terminal.tell(f"Wrote {plot}")
+
+
+def batch(
+    projects: Annotated[
+        Path, typer.Argument(metavar="PROJECTS", help="CSV or xlsx, with dotted keys as columns.")
+    ],
+    out: Out,
+    base: options.Base = None,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Simulate a spreadsheet of projects, one in each row."""
+    from heliotank.studies.projects import project_list
+
+    options.check_outputs([projects, base], out)
+    _run(project_list(projects, base), out, overwrite, workers, scheduler)
+
+
+def _run(
+    plan: "Plan", out: Path, overwrite: bool, workers: int | None, scheduler: str | None
+) -> None:
+    from heliotank.studies.running import Resources, run_to_file
+
+    try:
+        with terminal.progress() as progress:
+            tally = run_to_file(plan, out, overwrite, Resources(workers, scheduler, progress))
+    except KeyboardInterrupt:
+        terminal.tell(
+            f"Stopped. The finished designs are in {out}, and the same command goes on from there."
+        )
+        raise typer.Exit(130) from None
+    if tally.kept:
+        terminal.tell(f"{tally.kept:,} designs were already done.")
+    if tally.synthetic:
+        terminal.notices(
+            ["Some or all of the weather is synthetic. The weather.source column says which."]
+        )
+    if tally.failed == plan.size:
+        raise InputError(f"No design could be simulated. {tally.first_error}")
+    if tally.failed:
+        terminal.notices(
+            [
+                f"{tally.failed:,} of the designs failed; see the error column. The first: "
+                f"{tally.first_error}"
+            ]
+        )
+    terminal.say(f"{out} holds {plan.size:,} designs.")
+
+
+def optimize(
+    scenario: options.ScenarioFile,
+    vary: options.Vary,
+    goal: Annotated[
+        str | None,
+        typer.Option(
+            metavar="npv|annual_cost", help="The best NPV (the default), or the lowest annual cost."
+        ),
+    ] = None,
+    solar_fraction: Annotated[
+        str | None,
+        typer.Option(metavar="SHARE", help="Instead, the cheapest design that reaches this."),
+    ] = None,
+    max_area: Annotated[
+        str | None, typer.Option(metavar="AREA", help='Roof for collectors, as "80 m2".')
+    ] = None,
+    budget: Annotated[
+        str | None, typer.Option(metavar="USD", help="The most installed cost.")
+    ] = None,
+    sizing_rules: Annotated[
+        bool, typer.Option("--sizing-rules", help="Keep to the program's sizing rules.")
+    ] = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE.toml", help="Write the winner as a scenario.")
+    ] = None,
+    plot: options.Plot = None,
+    settings: options.Settings = None,
+    json: options.Json = False,
+    workers: options.Workers = None,
+) -> None:
+    """Find the best design for a goal. Exits with 1 if none qualifies."""
+    from heliotank.cli.project import print_summary
+    from heliotank.report import pages, study_charts
+    from heliotank.scenario.writing import to_toml
+    from heliotank.studies import optimization
+
+    given = options.given(scenario, settings)
+    options.check_outputs([scenario], out, suffixes=(".toml",))
+    options.check_outputs([], plot, suffixes=options.HTML)
+    with terminal.progress() as progress:
+        found = optimization.optimize(
+            *(given, terminal.pairs(vary, _VARY_EXAMPLE)),
+            goal=goal,
+            solar_fraction=solar_fraction,
+            max_area=max_area,
+            budget=budget,
+            sizing_rules=sizing_rules,
+            workers=workers,
+            progress=progress,
+        )
+    keys, best = found.table.attrs["inputs"], found.result
+    front = found.front[
+        [*keys, optimization.COST, optimization.SAVINGS, "solar_fraction", "economics.npv_usd"]
+    ]
+    if json:
+        answer = {
+            "message": found.message,
+            "changes": found.changes,
+            "front": front.to_dict("records"),
+        }
+        terminal.print_json(answer | {"result": best and best.to_dict()})
+    elif len(front):
+        rows = [
+            [*values, f"{cost:,.0f}", f"{saved:,.0f}", f"{share:.0%}", f"{worth:,.0f}"]
+            for *values, cost, saved, share, worth in front.iloc[
+                :: -(-len(front) // 12)
+            ].itertuples(index=False)
+        ]
+        terminal.say("The front of cost against savings", "bold")
+        terminal.table(
+            [[*keys, "Cost, $", "Savings, kWh", "Solar", "NPV, $"], *rows], "r" * (len(keys) + 4)
+        )
+        terminal.say()
+    if best and not json:
+        terminal.say(
+            "Best: " + ", ".join(f"{key} = {value}" for key, value in found.changes.items()), "bold"
+        )
+        print_summary(best, si=False, with_money=True)
+    terminal.tell(found.message)
+    if plot and len(front):
+        point = (best.economics.installed_cost_usd, best.savings.total_kwh) if best else None
+        charts = {"Savings against cost": study_charts.front_chart(found.table, found.front, point)}
+        write_text(
+            plot, pages.chart_page(str(given.get("name", "Optimisation")), charts, [found.message])
+        )
+        terminal.tell(f"Wrote {plot}")
+    if best is None or found.scenario is None:
+        raise typer.Exit(1)
+    if assumed := best.economics.assumed:
+        terminal.notices([f"These are assumed; set them under [economics]: {', '.join(assumed)}."])
+    terminal.notices(best.notices)
+    if out:
+        write_text(out, to_toml(found.scenario, out.parent))
+        terminal.tell(f"Wrote {out}")

@@ -1,0 +1,69 @@
+"""`calc` and `serve`."""
+
+import shlex
+from typing import Annotated
+
+import typer
+
+from heliotank.cli import options, terminal
+from heliotank.errors import InputError, one_of
+
+
+def calc(
+    name: Annotated[str, typer.Argument(help="household, heater, collector, mains or peak.")],
+    inputs: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[KEY=VALUE]...", help="Without any, the keys are listed."),
+    ] = None,
+    json: options.Json = False,
+) -> None:
+    """Work out demand, heater energy, heat gain or a quick size."""
+    from heliotank.calculators._registry import CALCULATORS
+    from heliotank.report.answers import answer_rows
+    from heliotank.scenario.reference import rows_for
+
+    if name not in CALCULATORS:
+        raise InputError(f"calc: choose {one_of(CALCULATORS)}.")
+    tool = CALCULATORS[name]
+    if not inputs and not json:
+        terminal.say(f"{tool.summary}\n", "bold")
+        keys = [[row.key, row.unit, row.default, row.help] for row in rows_for(tool.inputs)]
+        terminal.table([["Key", "Unit", "Default", "Meaning"], *keys], "llll")
+        example = " ".join(
+            f"{key}={shlex.quote(str(value))}" for key, value in tool.example.items()
+        )
+        terminal.say(f"\nFor example: heliotank calc {name} {example}")
+        return
+    answer = tool(**terminal.pairs(inputs, 'area="3 m2"'))
+    if json:
+        terminal.print_json(answer)
+    else:
+        heading, *rows = answer_rows(answer)
+        terminal.table(
+            [heading, *rows] if any(heading) else rows,
+            "l" + "r" * (len(heading) - 2) + "l",
+            any(heading),
+        )
+
+
+def serve(
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, metavar="N", help="0 takes any free port.")
+    ] = 8000,
+    host: Annotated[
+        str, typer.Option(metavar="ADDRESS", help="Where to listen. There is no login.")
+    ] = "127.0.0.1",
+    allow_host: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Another name that browsers reach it by."),
+    ] = None,
+) -> None:
+    """Serve the calculator as a web page, with a JSON API."""
+    from heliotank.web.server import serve
+
+    serve(
+        host,
+        port,
+        allow_host or [],
+        lambda url: terminal.tell(f"Heliotank is at {url}  (Ctrl-C stops it)"),
+    )

@@ -1,0 +1,49 @@
+"""A calculator's answer as rows of words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from heliotank.year import MONTH_NAMES
+
+_UNITS = {
+    "_btu_h_f": "Btu/h·°F",
+    "_m3_day": "m³ a day",
+    "_w_k": "W/K",
+    "_therms": "therms",
+    "_kwh": "kWh",
+    "_btu": "Btu",
+    "_gal": "gal",
+    "_kw": "kW",
+    "_m2": "m²",
+    "_w": "W",
+    "_c": "°C",
+    "_l": "L",
+}
+
+
+def answer_rows(answer: Mapping[str, Any]) -> list[list[str]]:
+    """Give a row for each figure and, where the answer has parts, a column for each."""
+    parts = {f"Period {n}": period for n, period in enumerate(answer.get("periods", ()), start=1)}
+    parts |= {_label(key)[0]: value for key, value in answer.items() if isinstance(value, dict)}
+    parts = parts or {"": dict(answer)}
+    for part in parts.values():
+        part |= {
+            f"{month}_c": value
+            for month, value in zip(MONTH_NAMES, part.pop("monthly_c", ()), strict=False)
+        }
+    keys = dict.fromkeys(key for part in parts.values() for key in part)
+    rows = [
+        [_label(key)[0], *(_number(part.get(key)) for part in parts.values()), _label(key)[1]]
+        for key in keys
+    ]
+    return [["", *parts, ""], *rows]
+
+
+def _label(key: str) -> tuple[str, str]:
+    suffix = next((suffix for suffix in _UNITS if key.endswith(suffix)), "")
+    words = key.removesuffix(suffix).capitalize().replace("_", " ")
+    return words.replace("Ua", "UA").replace(" ua", " UA"), _UNITS.get(suffix, "")
+
+
+def _number(value: float | None) -> str:
+    return "" if value is None else f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.5g}"

@@ -1,0 +1,155 @@
+"""Charts of one project, and of the heat gain calculator."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from heliotank.engine.parameters import NODES
+from heliotank.report.figures import energy_unit
+from heliotank.report.style import (
+    FUEL,
+    GREEN,
+    INK,
+    LOSS,
+    SUN,
+    WATER,
+    Chart,
+    axis,
+    chart,
+    dots,
+    line,
+)
+from heliotank.results.result import Result
+from heliotank.scenario.units import fahrenheit
+from heliotank.year import MONTH_NAMES
+
+_FLOWS = (
+    ("From the collectors", "collector_gain_kwh", SUN),
+    ("From the backup", "backup_heat_kwh", FUEL),
+    ("From the pumps", "pump_heat_kwh", FUEL),
+    ("To the taps", "delivered_kwh", WATER),
+    ("Lost: hot water pipes", "delivery_pipe_loss_kwh", LOSS),
+    ("Lost: return pipe", "return_pipe_loss_kwh", LOSS),
+    ("Lost: collector pipes", "collector_pipe_loss_kwh", LOSS),
+    ("Lost: exchanger pipes", "exchanger_pipe_loss_kwh", LOSS),
+    ("Lost: solar tank", "solar_tank_loss_kwh", LOSS),
+    ("Lost: backup tank", "backup_tank_loss_kwh", LOSS),
+    ("Lost: reservoir", "reservoir_loss_kwh", LOSS),
+    ("Lost: operating tank", "operating_tank_loss_kwh", LOSS),
+)
+
+
+def monthly(result: Result, si: bool) -> Chart:
+    """Stack each month's saved fuel on the fuel still used. The sum is the twin's fuel."""
+    unit, size = energy_unit(result, si)
+    parts = (
+        ("Fuel still used", FUEL, [month.solar.fuel_kwh / size for month in result._months]),
+        ("Fuel saved", SUN, [month.savings.auxiliary_kwh / size for month in result._months]),
+    )
+    bars = [
+        {
+            "type": "bar",
+            "name": name,
+            "x": MONTH_NAMES,
+            "y": values,
+            "marker": {"color": colour},
+            "hovertemplate": f"%{{y:,.0f}} {unit}",
+        }
+        for name, colour, values in parts
+    ]
+    return chart(
+        bars,
+        axis(fixedrange=True),
+        axis(unit, fixedrange=True),
+        barmode="relative",
+        hovermode="x unified",
+    )
+
+
+def energy_flows(result: Result, si: bool) -> Chart:
+    """Show where the solar system's heat comes from and goes."""
+    unit, size = energy_unit(result, si)
+    flows = [(label, getattr(result.solar, name) / size, colour) for label, name, colour in _FLOWS]
+    return _bars([flow for flow in flows if flow[1]], f"{unit} of heat a year")
+
+
+def week(hourly: pd.DataFrame, number: int, si: bool) -> Chart:
+    """Trace the tank's layers, the collector and the pump through one week, counted from 1."""
+    hours = hourly.iloc[168 * (number - 1) : 168 * number]
+    ends = [str(time) for time in hours.index + pd.Timedelta(hours=1)]
+
+    def degrees(column: str) -> list[float]:
+        return list((hours[column] if si else hours[column].map(fahrenheit)).round(1))
+
+    traces = [line("Collector", ends, degrees("collector_outlet_c"), SUN)]
+    for node in range(1, NODES + 1):
+        red, green, blue = np.linspace((190, 45, 35), (0, 114, 178), NODES)[node - 1].astype(int)
+        name = {1: "Tank top", NODES: "Tank bottom"}.get(node, f"Layer {node}")
+        outer = node in (1, NODES)
+        pen = {"color": f"rgb({red},{green},{blue})", "width": 2 if outer else 1}
+        traces.append(line(name, ends, degrees(f"tank_{node}_c"), "", line=pen, showlegend=outer))
+    pen = {"color": GREEN, "width": 1, "shape": "vh"}
+    traces.append(
+        line(
+            "Pump",
+            ends,
+            (100 * hours["pump_share"]).round(),
+            GREEN,
+            line=pen,
+            yaxis="y2",
+            fill="tozeroy",
+        )
+    )
+    return chart(
+        traces,
+        axis(tickformat="%a<br>%b %-d", hoverformat="%a %b %-d, %H:%M", anchor="y2"),
+        axis("°C" if si else "°F", domain=[0.2, 1]),
+        yaxis2=axis("% on", domain=[0, 0.14], range=[0, 100], tickvals=[0, 100], fixedrange=True),
+        hovermode="x unified",
+        height=440,
+    )
+
+
+def heat_gain(answer: Mapping[str, float], si: bool) -> dict[str, Chart]:
+    """Chart the collector calculator's answer: where the energy goes, and gain against inlet."""
+    parts = [
+        ("Absorbed", answer["absorbed_w"], SUN),
+        ("Useful heat", answer["heat_w"], WATER),
+        ("Lost at the inlet temperature", answer["loss_at_inlet_w"], LOSS),
+        ("Lost by the warmer plate", answer["loss_from_warmer_plate_w"], LOSS),
+    ]
+    inlet, stagnation = answer["inlet_c"], answer["stagnation_c"]
+    span = [min(answer["ambient_c"], inlet) - 5, max(stagnation, inlet) + 10]
+    degrees = float if si else fahrenheit
+    gains = [answer["gain_slope_w_k"] * (temperature - stagnation) for temperature in span]
+    traces = [
+        line("Heat gain", map(degrees, span), gains, WATER),
+        dots("Your inlet", [degrees(inlet)], [answer["heat_w"]], SUN, 12),
+        dots("Stagnation", [degrees(stagnation)], [0], INK),
+    ]
+    return {
+        "Where the energy goes": _bars(parts, "W"),
+        "Gain against inlet temperature": chart(
+            traces, axis(f"Inlet, {'°C' if si else '°F'}"), axis("W")
+        ),
+    }
+
+
+def _bars(parts: list[tuple[str, float, str]], unit: str) -> Chart:
+    labels, values, colours = zip(*parts, strict=True)
+    bars: dict[str, Any] = {
+        "type": "bar",
+        "orientation": "h",
+        "y": labels,
+        "x": values,
+        "marker": {"color": colours},
+        "texttemplate": "%{x:,.0f}" if max(values) > 500 else "%{x:,.1f}",
+        "textposition": "outside",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+    reach = [1.4 * min(*values, 0), 1.2 * max(*values, 1)]
+    y = axis(autorange="reversed", fixedrange=True, ticksuffix=" ")
+    return chart([bars], axis(unit, range=reach, fixedrange=True), y)

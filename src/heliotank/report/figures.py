@@ -1,0 +1,185 @@
+"""A result's figures in words, for the terminal, the page and the report alike."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from heliotank.results.result import Result, Setting
+from heliotank.scenario import units as u
+from heliotank.scenario.loading import KEYS
+
+_SOURCES = {"official": "official CEC file", "built_in": "synthetic year", "file": "your file"}
+_EXCHANGERS = {
+    "external": "external exchanger",
+    "immersed": "immersed coil",
+    "load_side": "load-side exchanger",
+    "none": "direct loop",
+}
+_Conversions = dict[str, tuple[str, Callable[[float], float]]]
+_IN_SI: _Conversions = {  # a US unit's counterpart, and the conversion
+    "gal": ("L", lambda x: x * u.GALLON * 1000),
+    "gpm": ("L/min", lambda x: x * u.GALLON * 1000),
+    "ft": ("m", lambda x: x * u.FOOT),
+    "in": ("mm", lambda x: x * u.INCH * 1000),
+    "°F": ("°C", u.celsius),
+}
+_IN_US: _Conversions = {
+    "m2": ("ft²", lambda x: x / u.FOOT**2),
+    "°C": ("°F", u.fahrenheit),
+}
+
+
+class Figure(NamedTuple):
+    """One headline number."""
+
+    label: str
+    value: str
+    note: str = ""
+
+
+def number(value: float) -> str:
+    """Write a number to about three figures, with thousands separators and no exponent."""
+    if abs(value) >= 100:
+        return f"{value:,.0f}"
+    return (
+        f"{value:.3g}"
+        if abs(value) >= 1e-3
+        else f"{value:.6f}".rstrip("0").rstrip(".").replace("-0", "0")
+    )
+
+
+def dollars(value: float) -> str:
+    """Write whole dollars."""
+    return f"{'−' if value <= -0.5 else ''}${abs(value):,.0f}"
+
+
+def measure(value: float, unit: str, si: bool) -> str:
+    """Write a quantity in US or SI units."""
+    unit, convert = (_IN_SI if si else _IN_US).get(unit, (unit.replace("m2", "m²"), float))
+    return f"{number(convert(value))} {unit}"
+
+
+def energy_unit(result: Result, si: bool) -> tuple[str, float]:
+    """Give the unit that the calculator reports this fuel in, and its size in kWh."""
+    in_kwh = si or result.inputs["backup.fuel"].value == "electric"
+    return ("kWh", 1.0) if in_kwh else ("therms", u.KWH_PER_THERM)
+
+
+def headlines(result: Result, si: bool = False) -> list[Figure]:
+    """Give the savings, the solar fraction and the incentive."""
+    unit, size = energy_unit(result, si)
+    saved, paid = result.savings, result.incentive
+    other = f"{saved.total_therms:,.0f} therms" if unit == "kWh" else f"{saved.total_kwh:,.0f} kWh"
+    if (access := result.inputs["array.solar_access"].value) < 100:
+        other += f"; {saved.access_adjusted_kwh / size:,.0f} {unit} at {access:g}% solar access"
+    terms = f"at ${paid.rate:,.2f} a {paid.unit}" + (", held to its cap" if paid.capped else "")
+    return [
+        Figure("Annual savings", f"{saved.total_kwh / size:,.0f} {unit}", other),
+        Figure(
+            "Solar fraction", f"{result.solar_fraction:.0%}", "of the conventional system's fuel"
+        ),
+        Figure("Incentive", dollars(paid.usd), terms),
+    ]
+
+
+def money(result: Result) -> list[Figure]:
+    """Give the economics, payback first."""
+    figures = result.economics
+    years, heat = figures.payback_years, figures.cost_of_heat_usd_kwh
+    return [
+        Figure(
+            "Payback",
+            "never" if years is None else f"{years:,.1f} years",
+            "simple, at assumed prices" if figures.assumed else "simple, at your prices",
+        ),
+        Figure(
+            "Installed cost",
+            dollars(figures.installed_cost_usd),
+            f"{dollars(figures.net_cost_usd)} net",
+        ),
+        Figure("Bill savings", dollars(figures.bill_savings_usd), "in the first year"),
+        Figure(
+            "Net present value",
+            dollars(figures.npv_usd),
+            f"over {result.inputs['economics.years'].value} years",
+        ),
+        Figure("Cost of solar heat", "none made" if heat is None else f"${heat:,.3f} a kWh"),
+        Figure("CO2 avoided", f"{figures.co2_avoided_kg:,.0f} kg", "a year"),
+    ]
+
+
+def description(result: Result, si: bool = False) -> list[Figure]:
+    """Say in a few lines what was simulated."""
+    given = {key: setting.value for key, setting in result.inputs.items()}
+    tracking = given["array.tracking"]
+    facing = f"tilt {given['array.tilt']:g}°, azimuth {given['array.azimuth']:g}°"
+    array = [
+        f"{given['array.count']:,} × "
+        f"{given.get('collector.model', _words(given['collector.kind']))}",
+        measure(given["array.area"], "m2", si),
+        facing if tracking == "fixed" else f"{_words(tracking)} tracking",
+    ]
+    system = [
+        _EXCHANGERS[given["system.heat_exchanger"]],
+        given["system.fluid"],
+        _words(given["system.layout"]),
+        measure(given["storage.volume"], "gal", si),
+        f"{given['backup.fuel']} backup",
+    ]
+    daily = measure(given["load.daily_volume"], "gal", si)
+    curve = "your own curve" if "load.hourly_shares" in given else _words(given["load.profile"])
+    load = [
+        f"{daily} a day at {measure(given['load.delivery'], '°F', si)}",
+        given.get("load.file", curve),
+        "recirculation" if "recirculation_pump.flow" in given else "no recirculation",
+    ]
+    used = result.weather
+    weather = [
+        f"zone {used.climate_zone}" if used.climate_zone else used.name.removesuffix(", synthetic"),
+        _SOURCES[used.source],
+        f"{used.plane_irradiation_kwh_m2:,.0f} kWh/m² on the array",
+    ]
+    lines = {"Array": array, "System": system, "Load": load, "Weather": weather}
+    return [Figure(label, ", ".join(parts)) for label, parts in lines.items()]
+
+
+def _words(choice: str) -> str:
+    return choice.replace("_", " ")
+
+
+def ledger(result: Result, si: bool = False) -> list[list[str]]:
+    """Give the two systems' energies and the savings terms, as the rows of a table."""
+    unit, size = energy_unit(result, si)
+    solar, base, saved = result.solar, result.base, result.savings
+    rows = [
+        ("Backup fuel", base.fuel_kwh, solar.fuel_kwh, saved.auxiliary_kwh),
+        ("Pump electricity", base.pump_kwh, solar.pump_kwh, saved.parasitic_kwh),
+        ("Heat delivered", base.delivered_kwh, solar.delivered_kwh, saved.delivered_kwh),
+    ]
+    return [
+        [f"{unit} a year", "Conventional", "Solar", "Savings"],
+        *([label, *(f"{value / size:z,.0f}" for value in values)] for label, *values in rows),
+        ["Total", "", "", f"{saved.total_kwh / size:z,.0f}"],
+    ]
+
+
+def settings_by_table(result: Result) -> dict[str, list[tuple[str, str, str]]]:
+    """Give every input as (key, value, given or default), under its table."""
+    tables: dict[str, list[tuple[str, str, str]]] = {}
+    for key, setting in result.inputs.items():
+        table, _, name = key.partition(".") if key in KEYS else ("sized parts", "", key)
+        if name:
+            tables.setdefault(table, []).append((name, shown(setting), setting.source))
+    return tables
+
+
+def shown(setting: Setting) -> str:
+    """Write an input's value with its unit."""
+    return f"{_text(setting.value)} {setting.unit}".strip()
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list):
+        return ", ".join(map(_text, value))
+    if isinstance(value, float):
+        return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+    return str(value).lower() if isinstance(value, bool) else str(value)

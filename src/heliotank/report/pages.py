@@ -1,0 +1,89 @@
+"""Self-contained HTML: a project's report, and pages of charts. Jinja escapes all users' text."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from importlib.resources import files
+
+import jinja2
+
+from heliotank.report import charts, figures
+from heliotank.report.style import Chart
+from heliotank.results.result import Result
+from heliotank.version import VERSION
+from heliotank.year import MONTH_NAMES
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader("heliotank.report"),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+
+
+@cache
+def plotly_script() -> str:
+    """Give plotly.js, from its Python package."""
+    return (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
+
+
+def drawing(result: Result, si: bool) -> str:
+    """Draw the system with its sized parts, as SVG."""
+    given = {key: setting.value for key, setting in result.inputs.items()}
+    return _TEMPLATES.get_template("drawing.svg").render(
+        given=given,
+        size=lambda key: figures.measure(
+            given[key], {"F": "°F"}.get(unit := result.inputs[key].unit, unit), si
+        ),
+        summary="; ".join(line.value for line in figures.description(result, si)[:3]),
+    )
+
+
+def report(result: Result, si: bool = False) -> str:
+    """Write the report that a designer hands to a client."""
+    unit, size = figures.energy_unit(result, si)
+    months = [
+        [
+            name,
+            *(
+                f"{kwh / size:z,.0f}"
+                for kwh in (m.base.fuel_kwh, m.solar.fuel_kwh, m.savings.total_kwh)
+            ),
+            f"{m.solar_fraction:.0%}",
+            f"{m.plane_irradiation_kwh_m2:,.0f}",
+            figures.measure(m.mains_mean_c, "°C", si),
+        ]
+        for name, m in zip(MONTH_NAMES, result._months, strict=True)
+    ]
+    heading = [
+        unit,
+        "Conventional fuel",
+        "Solar's fuel",
+        "Savings",
+        "Solar fraction",
+        "Sun, kWh/m²",
+        "Mains",
+    ]
+    return _TEMPLATES.get_template("report.html").render(
+        title=result.name,
+        version=result.version,
+        result=result,
+        headlines=figures.headlines(result, si),
+        money=figures.money(result),
+        description=figures.description(result, si),
+        ledger=figures.ledger(result, si),
+        months=[heading, *months],
+        settings=figures.settings_by_table(result),
+        drawing=drawing(result, si),
+        monthly=charts.monthly(result, si),
+        flows=charts.energy_flows(result, si),
+        plotly=plotly_script(),
+    )
+
+
+def chart_page(title: str, titled: Mapping[str, Chart], notes: Sequence[str] = ()) -> str:
+    """Write a page of charts, each under its title."""
+    template = _TEMPLATES.get_template("charts.html")
+    return template.render(
+        title=title, version=VERSION, charts=titled, notes=notes, plotly=plotly_script()
+    )

@@ -1,0 +1,196 @@
+"""Charts of many designs: a sweep's curves or map, an optimisation's front, and parity plots."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from heliotank.errors import InputError, closest, quoted
+from heliotank.files.numerals import split_number
+from heliotank.report.style import (
+    FUEL,
+    INK,
+    RAMP,
+    SERIES,
+    SUN,
+    WATER,
+    Chart,
+    axis,
+    chart,
+    dots,
+    line,
+    literal,
+)
+from heliotank.scenario.fields import Quantity
+from heliotank.scenario.loading import KEYS
+
+LABELS = {
+    "savings.total_kwh": "Annual savings, kWh",
+    "savings.total_therms": "Annual savings, therms",
+    "solar_fraction": "Solar fraction",
+    "incentive.usd": "Incentive, $",
+    "economics.npv_usd": "Net present value, $",
+    "economics.installed_cost_usd": "Installed cost, $",
+}
+USUAL_FIGURES = ("savings.total_kwh", "solar_fraction", "economics.npv_usd")
+MOST_POINTS = 5000
+
+
+def check_figures(figures: Sequence[str], known: Sequence[str]) -> None:
+    """Refuse a name that is no result column."""
+    for figure in figures:
+        if figure not in known:
+            guess = closest(figure, known) or USUAL_FIGURES[0]
+            raise InputError(f"{quoted(figure)} is not a figure to plot; did you mean {guess}?")
+
+
+def sweep_charts(table: pd.DataFrame, figures: Sequence[str]) -> dict[str, Chart]:
+    """Draw curves for one varied key, a map for a grid of two, and else points against each."""
+    keys = [key for key in table.attrs["inputs"] if key in KEYS and table[key].nunique() > 1]
+    keys = keys or table.attrs["inputs"][:1]
+    is_grid = len(keys) == 2 and table[keys].nunique().prod() <= 2 * len(table)
+    charts = {}
+    for figure in figures:
+        label = LABELS.get(figure, figure)
+        if is_grid:
+            charts[label] = heat_map(table, keys[0], keys[1], figure)
+            continue
+        some = table.iloc[:: -(-len(table) // MOST_POINTS)]
+        for key in keys:
+            x, along = _along(some[key])
+            order = np.argsort(x, kind="stable") if along["type"] == "linear" else np.arange(len(x))
+            points = dots(
+                label,
+                (x[i] for i in order),
+                _json(some[figure].to_numpy()[order]),
+                WATER,
+                7 if len(keys) == 1 else 5,
+            )
+            if len(keys) == 1 and along["type"] == "linear":
+                points["mode"] = "lines+markers"
+            charts[f"{label}, against {key}"] = chart([points], along, axis(label))
+    return charts
+
+
+def heat_map(table: pd.DataFrame, across: str, up: str, figure: str) -> Chart:
+    """Colour a figure over two keys. Each cell carries its design's number."""
+    (x, x_axis), (y, y_axis) = _along(table[across]), _along(table[up])
+    cells = pd.DataFrame({"x": x, "y": y, "z": table[figure].to_numpy(), "design": table.index})
+    grid = cells.drop_duplicates(["x", "y"]).pivot(index="y", columns="x")
+    values = grid["z"].to_numpy()
+    form = ",.0f" if np.nanmax(np.abs(values), initial=0) >= 100 else ".3g"
+    trace = {
+        "type": "heatmap",
+        "x": list(grid["z"].columns),
+        "y": list(grid.index),
+        "z": _json(values),
+        "customdata": _json(grid["design"].to_numpy()),
+        "colorscale": RAMP,
+        "colorbar": {
+            "thickness": 12,
+            "outlinewidth": 0,
+            "exponentformat": "none",
+            "separatethousands": True,
+        },
+        "xgap": 1,
+        "ygap": 1,
+        "hovertemplate": f"{across}: %{{x}}<br>{up}: %{{y}}<br><b>%{{z:{form}}}</b><extra></extra>",
+    }
+    if max(values.shape) <= 12:
+        trace["texttemplate"] = f"%{{z:{form}}}"
+        x_axis["tickvals"], y_axis["tickvals"] = trace["x"], trace["y"]
+    return chart([trace], x_axis | {"showgrid": False}, y_axis | {"showgrid": False}, height=400)
+
+
+def front_chart(
+    table: pd.DataFrame, front: pd.DataFrame, best: tuple[float, float] | None
+) -> Chart:
+    """Plot savings against cost, with the front and the winner."""
+    cost, saved = "economics.installed_cost_usd", "savings.total_kwh"
+    table = table.dropna(subset=saved)
+    traces = [
+        dots("Simulated", table[cost], table[saved], "#b6c0ca", 6),
+        line("Front", front[cost], front[saved], WATER, mode="lines+markers"),
+    ]
+    if best:
+        traces.append(
+            dots(
+                "Best",
+                best[:1],
+                best[1:],
+                SUN,
+                marker={
+                    "color": SUN,
+                    "size": 16,
+                    "symbol": "star",
+                    "line": {"color": INK, "width": 1},
+                },
+            )
+        )
+    return chart(traces, axis(LABELS[cost]), axis(LABELS[saved]), height=440)
+
+
+def parity(rows: pd.DataFrame, by: str, unit: str, tolerance: float) -> Chart:
+    """Plot `ours` against `reference`, coloured by a column, between lines at a tolerance."""
+    both = rows[["reference", "ours"]].to_numpy()
+    ends = np.array([0.0, 1.08 * both.max()])
+    traces = [line("Equal", ends, ends, FUEL, showlegend=False, hoverinfo="skip")]
+    for sign in (1, -1):
+        pen = {"color": FUEL, "dash": "dot", "width": 1}
+        traces.append(
+            line(
+                f"±{tolerance:.0%}",
+                ends,
+                ends * (1 + sign * tolerance),
+                FUEL,
+                line=pen,
+                showlegend=sign > 0,
+                hoverinfo="skip",
+            )
+        )
+    for number, (name, group) in enumerate(rows.groupby(by)):
+        marker = {"color": SERIES[number % len(SERIES)], "size": 8, "symbol": number // len(SERIES)}
+        traces.append(
+            dots(
+                literal(name),
+                group["reference"],
+                group["ours"],
+                "",
+                marker=marker,
+                text=[literal(p) for p in group["project"]],
+            )
+        )
+    return chart(
+        traces,
+        axis(f"Reference, {unit}", range=list(ends)),
+        axis(f"Heliotank, {unit}", range=list(ends)),
+        height=440,
+    )
+
+
+def _along(column: pd.Series) -> tuple[list[Any], dict[str, Any]]:
+    """Give a varied key's values as numbers where they all are, and its axis."""
+    kind = KEYS.get(column.name, (None,))[0]
+    if isinstance(kind, Quantity):
+        try:
+            parts = [split_number(str(value)) for value in column]
+            units = {unit for _, unit in parts}
+            numbers = (
+                [n for n, _ in parts]
+                if len(units) == 1
+                else [kind.parse(value) for value in column]
+            )
+            unit = (units.pop() if len(units) == 1 else "") or kind.dimension.unit
+            return numbers, axis(
+                literal(f"{column.name}, {unit}" if unit else column.name), type="linear"
+            )
+        except ValueError:
+            pass  # a bad design's value: show them all as words
+    return [literal(value) for value in column], axis(literal(column.name), type="category")
+
+
+def _json(values: Any) -> Any:
+    cells = values.astype(object)
+    cells[np.isnan(values)] = None
+    return cells.tolist()

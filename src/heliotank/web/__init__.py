@@ -1,0 +1,1 @@
+"""The calculator as a web page, and its JSON API."""

@@ -1,0 +1,249 @@
+"""The form's fields: the calculator's inputs in its order and words, with the schema's limits."""
+
+from typing import Any
+
+from heliotank.calculators._registry import CALCULATORS
+from heliotank.climate.zones import zones
+from heliotank.demand.profiles import profiles
+from heliotank.files.shipped import DATA
+from heliotank.scenario import units as u
+from heliotank.scenario.fields import Choice, Count, File, Flag, Input, Numbers, Quantity, keys_of
+from heliotank.scenario.loading import KEYS, given_in
+from heliotank.scenario.schema import FLUIDS_FOR
+
+GUIDE = {
+    "System": {
+        "system.heat_exchanger": "Heat Exchangers",
+        "system.fluid": "Fluid Option",
+        "system.layout": "Tank Configuration",
+    },
+    "Collectors": {
+        "collector.model": "Collector",
+        "array.count": "Number of Collectors",
+        "collector.area": "Average Collector Module Area",
+        "array.in_series": "Number of Collectors in Series per Flow Path",
+    },
+    "Storage and backup": {
+        "storage.volume": "Total Solar Storage Capacity",
+        "storage.tanks": "Total Number of Solar Tanks",
+        "backup.volume": "Total Backup Storage Capacity",
+        "backup.tanks": "Total Number of Backup Tanks",
+        "backup.fuel": "Backup Fuel Source",
+        "backup.capacity": "Maximum Auxiliary Heat Capacity",
+    },
+    "Site": {
+        "site.climate_zone": "CEC Climate Zone",
+        "site.zip_code": "ZIP Code",
+        "site.weather": "Weather File",
+    },
+    "Hot water": {
+        "load.daily_volume": "Hot Water Demand",
+        "load.profile": "Load Profile",
+        "load.units": "Number of Units",
+        "load.days_per_week": "Open Days a Week",
+        "load.file": "Load Profile Data File",
+        "load.recirculation": "Recirculation Loop",
+        "backup.setpoint": "Set Point Temperature for Back-up Water Heater",
+        "load.delivery": "Set Point Temperature for Delivered Water",
+    },
+    "Array": {
+        "array.tracking": "Tracking",
+        "array.tilt": "Array Tilt",
+        "array.azimuth": "Array Azimuth",
+        "array.solar_access": "Average Annual Access",
+    },
+    "Project": {"name": "Project Name"},
+}
+FOLDED = {
+    "Costs and prices": "economics.",
+    "Incentive": "incentive.",
+    "Collector certificate or library": "collector.",
+    "Household": "load.household.",
+    "Your own daily curve": "load.",
+    "More about the site": "site.",
+    "Operating tank": "operating_tank.",
+    "Advanced assumptions": "assumptions.",
+}
+_WORDS = {
+    "system.heat_exchanger": {
+        "external": "External",
+        "immersed": "Immersed, supply side",
+        "load_side": "Immersed, load side",
+        "none": "None (direct)",
+    },
+    "system.layout": {
+        "two_tank": "Solar and auxiliary tanks are separate",
+        "one_tank": "Solar and auxiliary storage is the same tank",
+        "tankless": "Solar storage with tankless auxiliary",
+    },
+    "backup.fuel": {"gas": "Natural gas"},
+    "array.tracking": {
+        "fixed": "Fixed surface",
+        "vertical_axis": "Single vertical axis, fixed slope",
+        "north_south_axis": "Azimuth tracking (north-south axis)",
+        "east_west_axis": "Altitude tracking (east-west axis)",
+        "dual_axis": "Dual axis tracking",
+    },
+    "load.profile": {name: profile.title for name, profile in profiles().items()},
+}
+_NO_FILE = {"load.file": [None]}
+_ZONED = {"site.weather": [None], "site.latitude": [None]}
+_WHEN: dict[
+    str, dict[str, list[Any]]
+] = {  # a field applies while each of these keys has one of these values
+    "backup.volume": {"system.layout": ["two_tank"]},
+    "backup.tanks": {"system.layout": ["two_tank"]},
+    "backup.setpoint": {"system.layout": ["two_tank", "one_tank"]},
+    "array.tilt": {"array.tracking": ["fixed", "vertical_axis"]},
+    "array.azimuth": {"array.tracking": ["fixed"]},
+    "site.climate_zone": _ZONED,
+    "site.zip_code": _ZONED,
+    "load.daily_volume": _NO_FILE,
+    "load.units": _NO_FILE,
+    "operating_tank.volume": {
+        "system.heat_exchanger": ["external"],
+        "system.layout": ["two_tank", "tankless"],
+    },
+}
+_WHEN["operating_tank.coil_ua"] = _WHEN["operating_tank.volume"]
+_UNITS = {  # US and SI
+    u.VOLUME: ("gal", "L"),
+    u.DAILY_VOLUME: ("gal/day", "L/day"),
+    u.TEMPERATURE: ("F", "C"),
+    u.DIFFERENCE: ("F", "K"),
+    u.AREA: ("ft2", "m2"),
+    u.POWER: ("Btu/h", "kW"),
+    u.LENGTH: ("ft", "m"),
+    u.THICKNESS: ("in", "mm"),
+    u.SPEED: ("ft/s", "m/s"),
+    u.FLOW: ("gpm", "L/min"),
+    u.CONDUCTANCE: ("Btu/h F", "W/K"),
+    u.MONEY_PER_AREA: ("USD/ft2", "USD/m2"),
+    u.MONEY_PER_VOLUME: ("USD/gal", "USD/L"),
+    u.MONEY_PER_THERM: ("USD/therm", "USD/kWh"),
+}
+
+
+def description() -> dict[str, Any]:
+    """Describe the form, its first values and the calculators, for the page to build."""
+    sections: list[dict[str, Any]] = [
+        {
+            "title": title,
+            "fields": [_field(key, label, *KEYS[key]) for key, label in fields.items()],
+        }
+        for title, fields in GUIDE.items()
+    ]
+    left = [key for key in KEYS if not any(key in fields for fields in GUIDE.values())]
+    for title, prefix in FOLDED.items():
+        keys, left = (
+            [key for key in left if key.startswith(prefix)],
+            [key for key in left if not key.startswith(prefix)],
+        )
+        sections.append(
+            {
+                "title": title,
+                "folded": True,
+                "fields": [_field(key, _label(key), *KEYS[key]) for key in keys],
+            }
+        )
+    calculators = [
+        {
+            "name": tool.name,
+            "summary": tool.summary,
+            "fields": [
+                _field(key, _label(key), *entry) for key, entry in keys_of(tool.inputs).items()
+            ],
+            "example": form_values(dict(tool.example), keys_of(tool.inputs)),
+        }
+        for tool in CALCULATORS.values()
+    ]
+    return {
+        "sections": sections,
+        "example": form_values(given_in(DATA / "scenarios" / "apartments.toml"), KEYS),
+        "fluids": FLUIDS_FOR,
+        "unit_names": {name: profile.unit for name, profile in profiles().items()},
+        "calculators": calculators,
+    }
+
+
+def form_values(given: dict[str, Any], keys: dict[str, tuple[Input, Any]]) -> dict[str, Any]:
+    """Give a scenario's values as the page holds them: numbers in each key's first unit."""
+    values = {}
+    for key, value in given.items():
+        if (
+            key in keys
+            and key != "format"
+            and value is not None
+            and not isinstance(keys[key][0], File)
+        ):
+            try:
+                values[key] = keys[key][0].parse(value)
+            except ValueError:
+                values[key] = str(value)  # shown as it is, with its error beside it
+    return values
+
+
+def _label(key: str) -> str:
+    words = key.rpartition(".")[2].replace("_", " ").capitalize()
+    for plain, proper in (
+        ("co2", "CO2"),
+        ("Co2", "CO2"),
+        ("Iam", "IAM"),
+        ("Utc", "UTC"),
+        ("ghi", "GHI"),
+        ("Ua", "UA"),
+        (" ua", " UA"),
+    ):
+        words = words.replace(plain, proper)
+    return words
+
+
+def _field(key: str, label: str, kind: Input, default: Any) -> dict[str, Any]:
+    field = {
+        "key": key,
+        "label": label,
+        "help": kind.help,
+        "default": default,
+        "when": _WHEN.get(key, {}),
+    }
+    if isinstance(kind, Choice):
+        words = _WORDS.get(key, {})
+        return field | {
+            "type": "choice",
+            "options": [[o, words.get(o, _label(o))] for o in kind.options],
+        }
+    if key.endswith("climate_zone"):
+        return field | {
+            "type": "choice",
+            "options": [[z.number, f"{z.number} · {z.city}"] for z in zones().values()],
+        }
+    each = kind.each if isinstance(kind, Numbers) else kind
+    if not isinstance(each, Quantity):
+        return field | {
+            "type": "flag"
+            if isinstance(kind, Flag)
+            else "file"
+            if isinstance(kind, File)
+            else "text"
+        }
+    dimension = each.dimension
+    names = zip(("us", "si"), _UNITS.get(dimension, (dimension.unit,) * 2), strict=True)
+    return field | {
+        "type": "numbers"
+        if isinstance(kind, Numbers)
+        else "count"
+        if isinstance(kind, Count)
+        else "number",
+        "min": each.low,
+        "max": each.high,
+        "held_in": dimension.unit,
+        "units": {system: _unit(dimension, name) for system, name in names},
+    }
+
+
+def _unit(dimension: u.Dimension, name: str) -> dict[str, Any]:
+    degrees = dimension in (u.TEMPERATURE, u.DIFFERENCE) and name != "K"
+    label = (
+        f"°{name}" if degrees else name.replace("2", "²").replace("USD", "$").replace("deg", "°")
+    )
+    return {"label": label, "size": dimension.sizes[name], "zero": dimension.zeros.get(name, 0.0)}

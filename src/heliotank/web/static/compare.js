@@ -1,0 +1,38 @@
+// Two designs side by side: one that was kept, and the form's.
+
+import { byId, draw, table } from "./dom.js";
+
+/** `latest` gives the last good design, as its values and its answer. */
+export function compareView(fields, latest, restore) {
+  let kept;
+
+  function show() {
+    const [a, b] = [kept, latest()];
+    if (!a || !b) return;
+    const figures = ({ answer }) => [...answer.headlines, ...answer.money];
+    const value = (design, key) => design.values[key] ?? fields.part(key).field.default;
+    const differing = Object.keys({ ...a.values, ...b.values })
+      .filter((key) => fields.part(key) && JSON.stringify(value(a, key)) !== JSON.stringify(value(b, key)))
+      .map((key) => [fields.part(key).field.label, fields.describe(key, value(a, key)), fields.describe(key, value(b, key))]);
+    const results = figures(a).map(([label, text], i) => [label, text, figures(b)[i][1]]);
+    const rows = table([["", "A (kept)", "B (the form)"], ...differing, ...results]);
+    for (const row of [...rows.rows].slice(1, differing.length + 1)) row.style.background = "#fff6e0";
+    byId("comparison").replaceChildren(rows);
+
+    byId("both").hidden = byId("restore").hidden = false;
+    const charts = [a, b].map(({ answer }) => structuredClone(answer.monthly));
+    if (charts[0].layout.yaxis.title.text === charts[1].layout.yaxis.title.text) {
+      const top = Math.max(...charts.flatMap(({ data }) => data[0].y.map((used, i) => used + Math.max(data[1].y[i], 0))));
+      for (const chart of charts) chart.layout.yaxis.range = [0, 1.05 * top];
+    }
+    draw(byId("monthly-a"), charts[0]);
+    draw(byId("monthly-b"), charts[1]);
+  }
+
+  byId("keep").onclick = () => {
+    kept = latest();
+    show();
+  };
+  byId("restore").onclick = () => restore(kept.values);
+  return show;
+}

@@ -1,0 +1,76 @@
+// The project's form, and the rules between its fields.
+
+import { byId, element } from "./dom.js";
+import { Fields } from "./fields.js";
+import { latestOnly } from "./server.js";
+
+const UNIT_LABELS = { bed: "Beds", person: "People", student: "Students", meal: "Meals Served a Day" };
+
+export function projectForm(description, changed) {
+  const fields = new Fields("", (key) => {
+    follow(key);
+    changed();
+  });
+  for (const { title, folded, fields: list } of description.sections) {
+    const [box, heading] = folded ? ["details", "summary"] : ["fieldset", "legend"];
+    byId("form").append(element(box, {}, element(heading, {}, title), ...list.map((field) => fields.build(field))));
+  }
+  const matches = byId("form").appendChild(element("datalist", { id: "collectors" }));
+  fields.part("collector.model").input.setAttribute("list", matches.id);
+
+  const search = latestOnly(
+    (found) => matches.replaceChildren(...found.map((c) => element("option", { value: c.name }, `${c.certificate} ${c.source}`))),
+    () => matches.replaceChildren(),
+  );
+  const lookUpZip = latestOnly(
+    ({ climate_zone }) => {
+      if (!fields.values["site.zip_code"] || fields.values["site.climate_zone"]) return;
+      fields.set({ "site.climate_zone": climate_zone });
+      changed();
+    },
+    () => {}, // the simulation puts the same refusal beside the field
+  );
+
+  /** Bring the other fields into line with one that the user changed. */
+  function follow(key) {
+    const filled = fields.values[key] !== undefined;
+    if (key === "site.climate_zone") fields.set({ "site.zip_code": undefined });
+    if (key === "site.zip_code" && filled) fields.set({ "site.climate_zone": undefined });
+    if (key === "load.daily_volume" && filled) fields.set({ "load.units": undefined });
+    if ((key === "load.units" || key.startsWith("load.household.")) && filled) fields.set({ "load.daily_volume": undefined });
+    if (key === "system.heat_exchanger") {
+      const fluids = description.fluids[fields.value(key)];
+      if (!fluids.includes(fields.value("system.fluid"))) fields.set({ "system.fluid": fluids.at(-1) });
+      if (fields.value(key) === "load_side") fields.set({ "system.layout": "two_tank" });
+    }
+    refresh(key);
+  }
+
+  /** Update what depends on one key, or on any. */
+  function refresh(key) {
+    const exchanger = fields.value("system.heat_exchanger");
+    for (const option of fields.part("system.fluid").input.options) {
+      option.disabled = description.fluids[exchanger]?.includes(option.value) === false;
+    }
+    for (const option of fields.part("system.layout").input.options) {
+      option.disabled = exchanger === "load_side" && option.value !== "two_tank";
+    }
+    const unit = description.unit_names[fields.value("load.profile")];
+    fields.part("load.units").label.textContent = `Number of ${UNIT_LABELS[unit] ?? "Units"}`;
+
+    const zip = fields.values["site.zip_code"];
+    if ((!key || key === "site.zip_code") && /^\d{5}/.test(zip)) lookUpZip(`api/zip/${zip.slice(0, 5)}`);
+    if (!key || key === "collector.library") {
+      const library = fields.values["collector.library"]?.upload;
+      search(`api/collectors${library ? `?library=${library}` : ""}`);
+    }
+  }
+
+  return {
+    fields,
+    reset(values) {
+      fields.reset(values);
+      refresh();
+    },
+  };
+}

@@ -1,0 +1,174 @@
+"""The routes that the page alone uses. They answer with what it shows, and may change with it."""
+
+import json
+from collections.abc import AsyncIterator
+from functools import lru_cache, partial
+from typing import Annotated, Any
+
+import pandas as pd
+from fastapi import APIRouter, Query, Request
+from fastapi.responses import JSONResponse, PlainTextResponse, Response, StreamingResponse
+
+from heliotank.errors import InputError
+from heliotank.files import limits
+from heliotank.files.document import Document
+from heliotank.report import charts, figures, pages, study_charts
+from heliotank.report.answers import answer_rows
+from heliotank.results.result import Result
+from heliotank.scenario.fields import parsed
+from heliotank.scenario.loading import FILE_KEYS, KEYS, dotted
+from heliotank.scenario.parsing import parse_scenario
+from heliotank.scenario.schema import Scenario
+from heliotank.scenario.writing import to_toml
+from heliotank.simulation import hourly_of, simulate
+from heliotank.studies import grids
+from heliotank.studies.evaluate import Bases, results_of
+from heliotank.studies.plan import Plan
+from heliotank.studies.workers import LANES
+from heliotank.web import api, form
+from heliotank.web.context import Body, Posted, checked, given_by, on_a_core
+from heliotank.web.guard import body_within
+
+MOST_DESIGNS = 400
+_SIZES = {"array.count": "Number of collectors", "storage.volume": "Solar storage"}
+
+router = APIRouter(prefix="/page", include_in_schema=False)
+
+
+@router.get("/form")
+async def describe_form() -> JSONResponse:
+    """Describe the fields."""
+    return JSONResponse(form.description())
+
+
+@router.get("/plotly.js")
+async def plotly() -> Response:
+    """Give the charting library."""
+    return Response(pages.plotly_script(), media_type="text/javascript")
+
+
+@router.post("/results")
+async def results(request: Request, scenario: Posted, si: bool = False) -> JSONResponse:
+    """Give all that the results view shows."""
+    return await on_a_core(request, lambda: JSONResponse(_shown(simulate(scenario), si)))
+
+
+def _shown(result: Result, si: bool) -> dict[str, Any]:
+    inputs = result.inputs
+    return {
+        "name": result.name,
+        "headlines": figures.headlines(result, si),
+        "money": figures.money(result),
+        "description": figures.description(result, si),
+        "ledger": figures.ledger(result, si),
+        "notices": result.notices,
+        "drawing": pages.drawing(result, si),
+        "monthly": charts.monthly(result, si),
+        "flows": charts.energy_flows(result, si),
+        "resolved": {key: setting.value for key, setting in inputs.items() if key in KEYS},
+    }
+
+
+@router.post("/week")
+async def week(
+    request: Request, scenario: Posted, number: Annotated[int, Query(ge=1, le=52)], si: bool = False
+) -> JSONResponse:
+    """Chart one week."""
+    said = frozenset(dotted(scenario.to_dict()))
+    return await on_a_core(
+        request, lambda: JSONResponse(charts.week(_hourly(scenario, said), number, si))
+    )
+
+
+@lru_cache(maxsize=4)
+def _hourly(scenario: Scenario, _said: frozenset[str]) -> pd.DataFrame:
+    """Keep a few years, so that moving from week to week simulates nothing."""
+    return hourly_of(scenario)
+
+
+@router.post("/sizing")
+async def sizing(request: Request, body: Body, si: bool = False) -> StreamingResponse:
+    """Sweep count and volume, sending lines of JSON as designs finish. Hanging up cancels."""
+    given = given_by(request, body.get("scenario"))
+    checked(given)
+    if not all(isinstance(body.get(key), str) for key in _SIZES):
+        raise InputError(
+            "Give array.count and storage.volume, each as START:STOP:STEP.", "array.count"
+        )
+    plan = grids.grid(given, {key: body[key] for key in _SIZES}, MOST_DESIGNS)
+
+    async def lines() -> AsyncIterator[str]:
+        found: list[Result | InputError] = []
+        bases = Bases()
+        for start in range(0, plan.size, 2 * LANES):
+            chunk = [plan.given(index) for index in range(start, min(start + 2 * LANES, plan.size))]
+            try:
+                found += await on_a_core(request, partial(results_of, chunk, bases))
+            except InputError:
+                return
+            yield json.dumps({"done": len(found), "total": plan.size}) + "\n"
+        yield json.dumps(_sizing_maps(plan, found, si)) + "\n"
+
+    return StreamingResponse(lines(), media_type="application/x-ndjson")
+
+
+def _sizing_maps(plan: Plan, found: list[Result | InputError], si: bool) -> dict[str, Any]:
+    good = {index: result for index, result in enumerate(found) if isinstance(result, Result)}
+    if not good:
+        return {"error": str(found[0]), "field": None}
+    unit, size = figures.energy_unit(next(iter(good.values())), si)
+    rows = {
+        i: plan.row(i) | {"savings": r.savings.total_kwh / size, "npv": r.economics.npv_usd}
+        for i, r in good.items()
+    }
+    table = pd.DataFrame.from_dict(rows, orient="index")
+    maps = {}
+    for title, figure in ((f"Annual savings, {unit}", "savings"), ("Net present value, $", "npv")):
+        maps[title] = chart = study_charts.heat_map(table, "array.count", "storage.volume", figure)
+        for name, (key, label) in zip(("xaxis", "yaxis"), _SIZES.items(), strict=True):
+            heading = chart["layout"][name]["title"]
+            heading["text"] = heading["text"].replace(key, label)
+    designs = {
+        index: {
+            "values": form.form_values(plan.row(index), KEYS),
+            "label": f"{good[index].inputs['array.count'].value} collectors, "
+            f"{figures.measure(good[index].inputs['storage.volume'].value, 'gal', si)}: "
+            f"{rows[index]['savings']:,.0f} {unit}, NPV {figures.dollars(rows[index]['npv'])}",
+        }
+        for index in good
+    }
+    return {
+        "maps": maps,
+        "designs": designs,
+        "ranked": table["npv"].sort_values(ascending=False).index.tolist(),
+    }
+
+
+@router.post("/calc/{name}")
+async def calculate(request: Request, name: str, body: Body, si: bool = False) -> JSONResponse:
+    """Give a calculator's answer as a table, with its charts."""
+    answer = await api.calculate(request, name, body)
+    return JSONResponse(
+        {
+            "rows": answer_rows(answer),
+            "charts": charts.heat_gain(answer, si) if name == "collector" else {},
+        }
+    )
+
+
+@router.post("/save")
+async def save(scenario: Posted) -> Response:
+    """Give the scenario as a file."""
+    return PlainTextResponse(to_toml(scenario))
+
+
+@router.post("/load")
+async def load(request: Request, name: str = "The scenario") -> JSONResponse:
+    """Read a scenario file into the form's values. The files that it names are not opened."""
+    given = dotted(
+        parse_scenario(Document(name, await body_within(request, limits.SCENARIO_BYTES)))
+    )
+    if "format" in given:
+        parsed("format", KEYS["format"][0], given["format"])
+    files = {key: str(given[key]) for key in FILE_KEYS if given.get(key)}
+    return JSONResponse({"values": form.form_values(given, KEYS), "files": files})
