@@ -25,7 +25,7 @@ def household(given: Inputs) -> Answer:
     gallons = daily_use(given, given.thermostat, given.inlet, given.air)
     return {
         "daily_gal": gallons,
-        "daily_l": gallons * u.GALLON * 1000,
+        "daily_litres": gallons * u.GALLON * 1000,
         "people": given.people,
         "dishwasher_gal": dishwasher_use(given.people),
         "clothes_washer_gal": clothes_washer_use(given.people),

@@ -55,7 +55,7 @@ def year_from_means(place: Place, ghi: tuple[float, ...], air_f: tuple[float, ..
         persistence=np.full(12, 0.3),
         air=np.array([celsius(value) for value in air_f]),
         swing=25.8 * k - 5.21,
-        air_per_clearness=np.zeros(12),
+        sunny_warmth=None,
         sky_depression=np.full(12, 10.0),
         wind=np.full(12, 3.0),
         wind_swing=np.full(12, 1.0),

@@ -95,7 +95,7 @@ def plane_of_array(weather: Weather, mount: Mount, sky_model: str, albedo: float
             *(tilt, azimuth, day.zenith, day.azimuth, day.dni, day.ghi, day.dhi),
             dni_extra=day.extraterrestrial,
             airmass=day.airmass,
-            model=sky_model,
+            model=sky_model.replace("_", "-"),
         )
     sky = np.where(np.isfinite(sky), sky, 0.0).clip(0.0, day.extraterrestrial)
     ground = pvlib.irradiance.get_ground_diffuse(tilt, day.ghi, albedo)

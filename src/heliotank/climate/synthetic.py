@@ -40,7 +40,7 @@ class MonthlyClimate:
     persistence: Series  # correlation of one day's clearness with the next's
     air: Series  # °C
     swing: Series  # K between a day's coldest and warmest hour
-    air_per_clearness: Series  # K by which a day is warmer for each unit of clearness
+    sunny_warmth: Series | None  # K by which the air, weighted by sunlight, is above its mean
     sky_depression: Series  # K by which the sky is colder than the air
     wind: Series  # m/s
     wind_swing: Series  # m/s by which mid-afternoon is above the mean
@@ -50,7 +50,7 @@ def describe(weather: Weather) -> MonthlyClimate:
     """Reduce a year to the figures that `generate` needs."""
     path = sun_path(weather.place, weather.sun_shift)
     clearness = _by_day(weather.ghi).sum(axis=1) / _by_day(path.on_level_ground).sum(axis=1)
-    air, swing = _by_day(weather.air).mean(axis=1), np.ptp(_by_day(weather.air), axis=1)
+    swing = np.ptp(_by_day(weather.air), axis=1)
     months = [month == MONTH_OF_DAY for month in range(12)]
     return MonthlyClimate(
         ghi=daily_kwh(weather.ghi),
@@ -62,7 +62,7 @@ def describe(weather: Weather) -> MonthlyClimate:
         persistence=np.array([_persistence(clearness[days]) for days in months]),
         air=monthly_means(weather.air),
         swing=np.array([swing[days].mean() for days in months]),
-        air_per_clearness=np.array([np.polyfit(clearness[d], air[d], 1)[0] for d in months]),
+        sunny_warmth=_sunny_warmth(weather.air, weather.ghi),
         sky_depression=monthly_means(weather.air - weather.sky),
         wind=monthly_means(weather.wind),
         wind_swing=2 * monthly_means(weather.wind * _daily_wave(WINDIEST_HOUR)),
@@ -80,7 +80,9 @@ def generate(place: Place, climate: MonthlyClimate) -> dict[str, Series]:
     # Clear days swing more than dull ones.
     swing = climate.swing[MONTH_OF_HOUR] * (1 + brighter)
     air = _through_months(climate.air) + swing / 2 * _daily_wave(WARMEST_HOUR, skew=0.2)
-    air += climate.air_per_clearness[MONTH_OF_HOUR] * brighter
+    if climate.sunny_warmth is not None:
+        lacking = climate.sunny_warmth - _sunny_warmth(air, ghi)
+        air += ghi * _ratio(lacking, _sunny_warmth(ghi, ghi))[MONTH_OF_HOUR]
     air += (climate.air - monthly_means(air))[MONTH_OF_HOUR]
     sky = air - climate.sky_depression[MONTH_OF_HOUR]
     breeze = climate.wind_swing[MONTH_OF_HOUR] * _daily_wave(WINDIEST_HOUR)
@@ -120,7 +122,7 @@ def _radiation(
 
     def diffuse_days(level: Series) -> Series:
         # The diffuse share falls along an S-curve as the day clears, as Erbs's correlation does.
-        return daily / (1 + np.exp(7 * (clearness - level[MONTH_OF_DAY])))
+        return daily / (1 + np.exp(10 * (clearness - level[MONTH_OF_DAY])))
 
     wanted = 1000 * climate.dhi * DAYS_IN_MONTH
     diffuse = diffuse_days(_solve(lambda x: sums_by_month(diffuse_days(x)), wanted, -1, 2))
@@ -188,6 +190,10 @@ def _morning_share(light: Series, path: SunPath) -> Series:
     # The sun's eastward part turns by 15° an hour, which places noon within its hour.
     before_noon = np.clip(0.5 + _eastward(path) / np.radians(15), 0.0, 1.0)
     return _ratio(monthly_sums(light * before_noon), monthly_sums(light))
+
+
+def _sunny_warmth(air: Series, ghi: Series) -> Series:
+    return _ratio(monthly_sums(air * ghi), monthly_sums(ghi)) - monthly_means(air)
 
 
 def _persistence(values: Series) -> float:

@@ -5,7 +5,7 @@ Chaining these answers round a loop and taking the fixed point closes the loop e
 
 from typing import NamedTuple
 
-from heliotank.engine.lanes import Lanes, Mask, physics, uniform, where
+from heliotank.engine.lanes import Lanes, Mask, fma, physics, uniform, where
 
 
 class Affine(NamedTuple):
@@ -30,7 +30,7 @@ def shut() -> Affine:
 @physics
 def outlet(part: Affine, inlet: Lanes) -> Lanes:
     """Give the outlet temperature."""
-    return part.gain * inlet + part.offset
+    return fma(part.gain, inlet, part.offset)
 
 
 @physics

@@ -52,8 +52,9 @@ def settle(backlog: Backlog, weights: Weights, flowing: Mask) -> Weights:
 @physics
 def weigh(capacity: Lanes, flow: Lanes, loss: Lanes, ambient: Lanes, heat: Lanes) -> Weights:
     """Solve the node equation. `flow` and `loss` are J/K over the step, `heat` is J."""
-    share = 1.0 / (capacity + flow + loss)
-    return Weights(flow * share, 1.0 - (flow + loss) * share, (loss * ambient + heat) * share)
+    leaving = flow + loss
+    share = 1.0 / (capacity + leaving)
+    return Weights(flow * share, fma(-leaving, share, 1.0), fma(loss, ambient, heat) * share)
 
 
 @physics
@@ -62,12 +63,12 @@ def respond(nodes: Nodes, weights: Weights) -> Affine:
     carried = weights.carried
     remembered = nodes[0]
     for i in range(1, NODES):
-        remembered = carried * remembered + nodes[i]
+        remembered = fma(carried, remembered, nodes[i])
     second = carried * carried
     fourth = second * second
     eighth = fourth * fourth
-    series = (1.0 + carried) * ((1.0 + second) * (1.0 + fourth) + eighth)  # Σ carriedⁿ, n < 10
-    return Affine(eighth * second, weights.kept * remembered + weights.source * series)
+    series = (1.0 + carried) * fma(1.0 + second, 1.0 + fourth, eighth)  # Σ carriedⁿ, n < 10
+    return Affine(eighth * second, fma(weights.kept, remembered, weights.source * series))
 
 
 @physics

@@ -10,7 +10,7 @@ from typing import Annotated
 from heliotank.engine import channel
 from heliotank.engine.affine import Affine, bypassed_unless, chain
 from heliotank.engine.channel import Backlog, Nodes, Weights
-from heliotank.engine.lanes import Lanes, any_lane, physics, where
+from heliotank.engine.lanes import Lanes, any_lane, fma, physics, where
 from heliotank.engine.parameters import NODES, SECTIONS, CollectorSpec
 
 MODULE_NODES = SECTIONS * NODES
@@ -101,7 +101,7 @@ def advance(collector: Collector, inlet: Lanes) -> None:
         for s in range(SECTIONS):
             section = module.sections[s]
             channel.advance(section.nodes, weights, entering)
-            entering = section.gain * entering + section.offset
+            entering = fma(section.gain, entering, section.offset)
             total += channel.total(section.nodes)
         module.nodes_mean = total * (1.0 / MODULE_NODES)
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from heliotank.engine.lanes import Lanes, Mask, any_lane, physics, where
-from heliotank.engine.parameters import ControllerSpec
+from heliotank.engine.parameters import HOUR, ControllerSpec
 
 SAFETY_OVERSHOOT = 0.25
 """K by which a step may carry the tank past its safety limit."""
@@ -41,16 +41,23 @@ def switch(controller: Controller, collector: Lanes, tank_low: Lanes, tank_high:
 
 
 @physics
+def starting_step(controller: Controller, timestep: Lanes) -> Lanes:
+    """Halve the step during the pump's minimum run, while a slug of hot fluid goes round."""
+    starting = controller.running & (controller.wait > CLOCK_TOLERANCE)
+    return where(starting, min(0.5 * timestep, controller.wait), HOUR)
+
+
+@physics
 def safe_step(
-    controller: Controller, collector: Lanes, tank_high: Lanes, turnover: Lanes, dt: Lanes
+    controller: Controller, hottest: Lanes, tank_high: Lanes, turnover: Lanes, dt: Lanes
 ) -> Lanes:
     """Shorten the step where the tank could pass its safety limit within it.
 
-    `turnover` is the pump's flow in tank nodes a second. A node that takes in c times its volume
-    moves c/(1 + c) of the way to the inflow, which is no hotter than the collector.
+    `turnover` is the loop's flow in tank nodes a second. A node that takes in c times its volume
+    moves c/(1 + c) of the way to the inflow, which is at most `hottest`.
     """
     ceiling = controller.spec.tank_safety + SAFETY_OVERSHOOT
-    excess = (collector - ceiling) * turnover
+    excess = (hottest - ceiling) * turnover
     at_risk = controller.running & (excess * dt > ceiling - tank_high)
     if any_lane(at_risk):
         return where(at_risk, (ceiling - tank_high) / excess, dt)

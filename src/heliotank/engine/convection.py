@@ -30,7 +30,7 @@ def cylinder_in_air(diameter: Lanes, difference: Lanes, wind: Lanes) -> Lanes:
     Churchill and Chu's laminar natural convection and Churchill and Bernstein's cross flow
     (in its form for low Reynolds numbers) are joined by their fourth powers.
     """
-    rayleigh = AIR_BUOYANCY * abs(difference) * diameter * diameter * diameter
+    rayleigh = AIR_BUOYANCY * max(abs(difference), 0.01) * diameter * diameter * diameter
     natural = 0.36 + NATURAL * fourth_root(rayleigh)
     forced = 0.3 + FORCED * math.sqrt(wind * diameter * (1.0 / AIR_VISCOSITY))
     natural, forced = natural * natural, forced * forced

@@ -16,11 +16,12 @@ class Heater:
 
 
 @physics
-def sense(heater: Heater, temperature: Lanes) -> None:
+def sense(heater: Heater, temperature: Lanes, dt: Lanes) -> None:
     """Call for heat from a deadband below the set point, until the set point."""
     spec = heater.spec
     threshold = where(heater.calling, spec.setpoint, spec.setpoint - spec.deadband)
-    heater.calling = (temperature < threshold) & (spec.power > 0.0)
+    cold = (temperature < threshold) & (spec.power > 0.0)
+    heater.calling = cold | (heater.calling & (dt <= 0.0))  # a step of no length changes nothing
 
 
 @physics

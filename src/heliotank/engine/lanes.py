@@ -36,7 +36,7 @@ def uniform(value: float) -> Lanes:
 
 
 def fma(a: Lanes, b: Lanes, c: Lanes) -> Lanes:
-    """Give a·b + c, fused on this product where the compiler could have chosen another."""
+    """Give a·b + c in one instruction. The compiler never fuses them by itself."""
     return a * b + c
 
 
@@ -107,14 +107,10 @@ def _any(builder: Any, mask: Any) -> Any:
     return builder.icmp_unsigned("!=", bits, bits.type(0))
 
 
-# "contract" permits fused multiply-adds. Unlike fastmath it reorders nothing and keeps NaN.
+# No fastmath flag is set, so a sum is rounded alike on every path that leads to it.
 for _name, _op in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
     for _function in getattr(operator, _name), getattr(operator, f"i{_name}"):
-        _define(
-            _function,
-            LANES(LANES, LANES),
-            lambda b, x, y, op=_op: getattr(b, op)(x, y, flags=["contract"]),
-        )
+        _define(_function, LANES(LANES, LANES), lambda b, x, y, op=_op: getattr(b, op)(x, y))
 for _name, _op in {"lt": "<", "le": "<=", "gt": ">", "ge": ">="}.items():
     _define(
         getattr(operator, _name),

@@ -61,6 +61,23 @@ def expose(loop: Loop, hour: Hour) -> None:
 
 
 @physics
+def hottest(loop: Loop, hour: Hour, dt: Lanes) -> Lanes:
+    """Give a temperature that nothing on its way to the tank will pass within `dt`."""
+    warming = 2.0 * hour.now.absorbed * dt / loop.spec.collector.capacitance
+    piped = max(pipe.hottest(loop.return_pipe), pipe.hottest(loop.warm_pipe))
+    held = max(loop.reservoir.temperature, loop.operating_tank.temperature)
+    return max(loop.collector.outlet + warming, max(piped, held))
+
+
+@physics
+def coupling(loop: Loop) -> Lanes:
+    """Give the most W/K by which the running loop can heat one node of the tank."""
+    spec = loop.spec
+    by_coil = min(spec.pump.rate, loop.coil.inside * (1.0 / (COIL_BOTTOM - COIL_TOP + 1)))
+    return where(spec.coil.present, by_coil, spec.pump.rate * spec.hot_effectiveness)
+
+
+@physics
 def advance(
     loop: Loop, store: Tank, through: Throughflow, below_heater: Mask, now: Moment, totals: Totals
 ) -> None:

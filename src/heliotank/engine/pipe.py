@@ -79,6 +79,15 @@ def mean(pipe: Pipe) -> Lanes:
 
 
 @physics
+def hottest(pipe: Pipe) -> Lanes:
+    """Give the temperature of the hottest node."""
+    most = pipe.nodes[0]
+    for i in range(1, NODES):
+        most = max(most, pipe.nodes[i])
+    return channel.actual(pipe.backlog, most)
+
+
+@physics
 def lost(pipe: Pipe) -> Lanes:
     """Give the heat lost in the step just taken."""
     return NODES * pipe.loss * (mean(pipe) - pipe.ambient)

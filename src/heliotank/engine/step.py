@@ -63,7 +63,7 @@ def advance(system: System, now: Moment) -> None:
         totals.solar_tank_loss += tank.stand(solar, now.room, dt)
         loop.advance(system.loop, solar, through, spec.one_tank, now, totals)
         tank.mix(solar)
-        heater.sense(system.solar_tank_heater, solar.nodes[HEATED])
+        heater.sense(system.solar_tank_heater, solar.nodes[HEATED], dt)
         totals.backup_heat += heater.fire(system.solar_tank_heater, solar, HEATED, dt)
 
     if any_lane(backup.spec.present):
@@ -110,8 +110,12 @@ def _control(system: System, dt: Lanes) -> Lanes:
     high = where(control.spec.limits_below_heater, nodes[UNHEATED], nodes[TOP])
     controller.switch(control, collector, nodes[CONTROLLER_SENSOR], high)
     control.running = control.running & system.spec.loop.present
-    turnover = system.spec.loop.pump.rate * system.solar_tank.per_capacity
-    safe = controller.safe_step(control, collector, high, turnover, dt)
+    safe = dt
+    if any_lane(control.running):
+        safe = min(dt, controller.starting_step(control, system.spec.timestep))
+        hottest = loop.hottest(system.loop, system.hour, safe)
+        turnover = loop.coupling(system.loop) * system.solar_tank.per_capacity
+        safe = controller.safe_step(control, hottest, high, turnover, safe)
     control.wait -= safe
     return safe
 
@@ -120,11 +124,11 @@ def _control(system: System, dt: Lanes) -> Lanes:
 def _heat_backup_tank(system: System, dt: Lanes) -> Lanes:
     """Fire the burner or the elements. The lower element runs once the upper is satisfied."""
     backup, upper, lower = system.backup_tank, system.upper_element, system.lower_element
-    heater.sense(system.burner, backup.nodes[BURNER_THERMOSTAT])
+    heater.sense(system.burner, backup.nodes[BURNER_THERMOSTAT], dt)
     heat = heater.fire(system.burner, backup, BOTTOM, dt)
     if any_lane(upper.spec.power > 0.0):
-        heater.sense(upper, backup.nodes[HEATED])
-        heater.sense(lower, backup.nodes[LOWER_ELEMENT])
+        heater.sense(upper, backup.nodes[HEATED], dt)
+        heater.sense(lower, backup.nodes[LOWER_ELEMENT], dt)
         from_upper = heater.fire(upper, backup, HEATED, dt)
         left = where(upper.calling, 0.0, max(dt - from_upper / max(upper.spec.power, 1e-9), 0.0))
         heat += from_upper + heater.fire(lower, backup, LOWER_ELEMENT, left)

@@ -32,7 +32,7 @@ def local_coefficients(rating: Rating) -> Local:
     but for the slight bow of their profile. So the fit is linear, repeated as the bow settles.
     """
     sun, difference = (
-        grid.ravel() for grid in np.meshgrid([800.0, 1000.0], np.linspace(0, 70, 36))
+        grid.ravel() for grid in np.meshgrid([800.0, 1000.0], np.linspace(0, 60, 61))
     )
     heat = (
         rating.intercept * sun
@@ -52,10 +52,14 @@ def local_coefficients(rating: Rating) -> Local:
     rise = heat / rate
     inlet = difference - (rise / 2 if rating.basis == "mean" else 0.0)
     along: Series | float = 0.5
+    weights = np.ones(len(sun))
     for _ in range(12):
         mean = inlet + along * rise
-        terms = np.column_stack([sun, -mean, -mean * np.abs(mean)])
-        fit = np.linalg.lstsq(terms / sun[:, None], heat / sun)[0]
+        terms = np.column_stack([sun, -mean, -mean * np.abs(mean)]) / sun[:, None]
+        fit = np.linalg.lstsq(terms * weights[:, None], heat / sun * weights)[0]
+        # Lawson's reweighting leads from least squares toward the least greatest error.
+        weights *= np.sqrt(np.abs(terms @ fit - heat / sun) + 1e-3)
+        weights /= weights.max()
         along = _mean_position(np.maximum(fit[1] + fit[2] * np.abs(mean), 1e-3) / rate)
     return Local(float(fit[0]), max(float(fit[1]), 0.0), float(fit[2]))
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from heliotank.report.figures import IN_US
 from heliotank.year import MONTH_NAMES
 
 _UNITS = {
@@ -21,7 +22,7 @@ _UNITS = {
 }
 
 
-def answer_rows(answer: Mapping[str, Any]) -> list[list[str]]:
+def answer_rows(answer: Mapping[str, Any], us: bool = False) -> list[list[str]]:
     """Give a row for each figure and, where the answer has parts, a column for each."""
     parts = {f"Period {n}": period for n, period in enumerate(answer.get("periods", ()), start=1)}
     parts |= {_label(key)[0]: value for key, value in answer.items() if isinstance(value, dict)}
@@ -31,11 +32,12 @@ def answer_rows(answer: Mapping[str, Any]) -> list[list[str]]:
             f"{month}_c": value
             for month, value in zip(MONTH_NAMES, part.pop("monthly_c", ()), strict=False)
         }
-    keys = dict.fromkeys(key for part in parts.values() for key in part)
-    rows = [
-        [_label(key)[0], *(_number(part.get(key)) for part in parts.values()), _label(key)[1]]
-        for key in keys
-    ]
+    rows = []
+    for key in dict.fromkeys(key for part in parts.values() for key in part):
+        label, unit = _label(key)
+        unit, convert = (IN_US if us else {}).get(unit, (unit, float))
+        cells = (_number(convert(part[key])) if key in part else "" for part in parts.values())
+        rows.append([label, *cells, unit])
     return [["", *parts, ""], *rows]
 
 
@@ -45,5 +47,5 @@ def _label(key: str) -> tuple[str, str]:
     return words.replace("Ua", "UA").replace(" ua", " UA"), _UNITS.get(suffix, "")
 
 
-def _number(value: float | None) -> str:
-    return "" if value is None else f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.5g}"
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.5g}"

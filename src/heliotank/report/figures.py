@@ -22,8 +22,9 @@ _IN_SI: _Conversions = {  # a US unit's counterpart, and the conversion
     "in": ("mm", lambda x: x * u.INCH * 1000),
     "°F": ("°C", u.celsius),
 }
-_IN_US: _Conversions = {
-    "m2": ("ft²", lambda x: x / u.FOOT**2),
+IN_US: _Conversions = {
+    "m²": ("ft²", lambda x: x / u.FOOT**2),
+    "L": ("gal", lambda x: x / u.GALLON / 1000),
     "°C": ("°F", u.fahrenheit),
 }
 
@@ -54,7 +55,8 @@ def dollars(value: float) -> str:
 
 def measure(value: float, unit: str, si: bool) -> str:
     """Write a quantity in US or SI units."""
-    unit, convert = (_IN_SI if si else _IN_US).get(unit, (unit.replace("m2", "m²"), float))
+    unit = {"m2": "m²", "F": "°F"}.get(unit, unit)
+    unit, convert = (_IN_SI if si else IN_US).get(unit, (unit, float))
     return f"{number(convert(value))} {unit}"
 
 
@@ -74,9 +76,7 @@ def headlines(result: Result, si: bool = False) -> list[Figure]:
     terms = f"at ${paid.rate:,.2f} a {paid.unit}" + (", held to its cap" if paid.capped else "")
     return [
         Figure("Annual savings", f"{saved.total_kwh / size:,.0f} {unit}", other),
-        Figure(
-            "Solar fraction", f"{result.solar_fraction:.0%}", "of the conventional system's fuel"
-        ),
+        Figure("Solar fraction", f"{result.solar_fraction:.0%}", "of backup fuel saved"),
         Figure("Incentive", dollars(paid.usd), terms),
     ]
 

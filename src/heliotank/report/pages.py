@@ -32,9 +32,7 @@ def drawing(result: Result, si: bool) -> str:
     given = {key: setting.value for key, setting in result.inputs.items()}
     return _TEMPLATES.get_template("drawing.svg").render(
         given=given,
-        size=lambda key: figures.measure(
-            given[key], {"F": "°F"}.get(unit := result.inputs[key].unit, unit), si
-        ),
+        size=lambda key: figures.measure(given[key], result.inputs[key].unit, si),
         summary="; ".join(line.value for line in figures.description(result, si)[:3]),
     )
 

@@ -15,7 +15,7 @@ SUN, FUEL, WATER, LOSS, GREEN, INK, GRID = (
     "#e4e8ec",
 )
 SERIES = (WATER, SUN, GREEN, LOSS, "#a05195", FUEL, "#56b4e9", "#7a5c00")
-RAMP = [[0, "#fff8e1"], [0.35, "#ffd166"], [0.7, "#ee8a2b"], [1, "#9c3d10"]]
+RAMP = [[0, "#fff8e1"], [0.5, "#ffd978"], [1, "#f39a3c"]]
 
 
 def literal(text: object) -> str:

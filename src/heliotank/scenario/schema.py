@@ -62,7 +62,9 @@ class System(Table):
     heat_exchanger: Annotated[
         str,
         Choice(
-            "What parts collector fluid from drinking water.", tuple(FLUIDS_FOR), {"direct": "none"}
+            "What separates collector fluid from drinking water.",
+            tuple(FLUIDS_FOR),
+            {"direct": "none"},
         ),
     ] = "external"
     fluid: Annotated[

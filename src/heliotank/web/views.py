@@ -150,7 +150,7 @@ async def calculate(request: Request, name: str, body: Body, si: bool = False) -
     answer = await api.calculate(request, name, body)
     return JSONResponse(
         {
-            "rows": answer_rows(answer),
+            "rows": answer_rows(answer, us=not si),
             "charts": charts.heat_gain(answer, si) if name == "collector" else {},
         }
     )

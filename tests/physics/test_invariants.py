@@ -1,0 +1,225 @@
+"""What must hold for any system: energy balances, and temperatures stay possible."""
+
+import itertools
+
+import numpy as np
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from pytest import approx
+from support import SCENARIOS, SYSTEMS, savings, scenario, simulate, some_days
+
+import heliotank
+from heliotank.catalog.search import entries_in
+from heliotank.engine.run import run
+from heliotank.plant.design import design
+from heliotank.results.energy import energy_columns
+from heliotank.scenario.fields import Choice, Count, Quantity
+from heliotank.scenario.loading import KEYS
+from heliotank.year import MONTH_ENDS
+
+FUELS = ("gas", "propane", "electric")
+EXTREMES = {
+    "usual": {},
+    "a draw 100 times the tanks": {"storage.volume": 10, "backup.volume": 10},
+    "a large array and no summer load": {
+        "array.count": 200,
+        "load.profile": "senior_high_school_10_month",
+    },
+}
+
+
+def check_year(designs):
+    totals = run([job for d in designs for job in (d.solar, d.base)], MONTH_ENDS)
+    for sized, pair in zip(designs, totals.reshape(-1, 2, 12), strict=True):
+        for months in pair:
+            kwh = energy_columns(months, sized.efficiency)
+            assert abs(kwh["balance_residual_kwh"]).max() < 1e-6 * kwh["delivered_kwh"].sum() / 12
+            assert kwh["fuel_kwh"].min() >= 0
+            assert months["supply_max"].max() <= sized.solar.system.delivery.setpoint + 1e-9
+            assert months["tank_min"].min() > 5
+            assert months["tank_max"].max() < 80  # 175 °F is 79.4 °C
+        assert pair[0]["collector_max"].max() < 220
+
+
+@pytest.mark.parametrize("system", SYSTEMS, ids=lambda system: "-".join(system.values()))
+def test_every_system_balances_for_every_fuel(system):
+    variants = itertools.product(FUELS, (False, True), EXTREMES.values())
+    check_year(
+        [
+            design(scenario(system | {"backup.fuel": f, "load.recirculation": r} | e))
+            for f, r, e in variants
+        ]
+    )
+
+
+def test_there_are_25_systems_and_the_rest_are_refused_with_the_choices():
+    assert len(SYSTEMS) == 25
+    for values in itertools.product(*(KEYS[key][0].options for key in SYSTEMS[0])):
+        if (system := dict(zip(SYSTEMS[0], values, strict=True))) not in SYSTEMS:
+            with pytest.raises(
+                heliotank.InputError, match=r"cannot go with.*choose (water|drainback|two_tank)"
+            ):
+                scenario(system)
+
+
+@pytest.mark.parametrize("path", SCENARIOS, ids=lambda path: path.stem)
+def test_a_minute_is_a_short_enough_step(path):
+    fine = heliotank.load_scenario(path, {"assumptions.timestep_seconds": 10})
+    assert heliotank.simulate(path).savings.total_kwh == approx(
+        heliotank.simulate(fine).savings.total_kwh, rel=0.005
+    )
+
+
+def test_a_lane_does_not_depend_on_its_neighbours():
+    changes = [
+        system | {"load.recirculation": i % 2, "backup.fuel": FUELS[i % 3]}
+        for i, system in enumerate(SYSTEMS)
+    ]
+    changes += [
+        {"array.in_series": 3, "site.climate_zone": 16},
+        {"backup.volume": 5, "assumptions.timestep_seconds": 45},
+        {
+            "operating_tank": {"volume": 30, "coil_ua": "900 W/K"},
+            "assumptions.return_piping": "tank_only",
+        },
+    ]
+    designs = [design(scenario(change)) for change in changes]
+    jobs = [some_days(job, 150, 20) for sized in designs for job in (sized.solar, sized.base)]
+    order = np.random.default_rng(0).permutation(len(jobs))
+    together = run([jobs[i] for i in order], [480])[np.argsort(order)]
+    for job, shared in zip(jobs, together, strict=True):
+        alone = run([job], [480])[0]
+        assert [name for name in alone.dtype.names if (alone[name] != shared[name]).any()] == []
+
+
+def test_compiled_lanes_do_what_the_source_does_on_floats():
+    from heliotank.engine import step
+    from heliotank.engine.hour import Means
+    from heliotank.engine.system import start
+
+    job = some_days(design(scenario()).solar, 100, 1)
+    system, hours = start(job), np.array(job.drivers).T.tolist()
+    for h in range(24):
+        system.hour.before, system.hour.now, system.hour.after = (
+            Means(*hours[min(max(i, 0), 23)]) for i in (h - 1, h, h + 1)
+        )
+        step.advance_hour(system)
+    compiled = run([job], [24])[0, 0]
+    for name in ("collector_gain", "backup_heat", "delivered", "return_pipe_loss", "pump_time"):
+        assert getattr(system.totals, name) == approx(compiled[name], rel=1e-9)
+
+
+def values_of(kind):
+    if isinstance(kind, Choice):
+        return st.sampled_from(kind.options)
+    if isinstance(kind, Count):
+        return st.integers(int(kind.low), int(kind.high))
+    numbers = st.floats(kind.low, kind.high, allow_subnormal=False)
+    if kind.low > 0:
+        numbers |= st.floats(np.log(kind.low), np.log(kind.high)).map(np.exp)
+    return numbers.map(lambda number: f"{number} {kind.dimension.unit}")
+
+
+@st.composite
+def any_scenario(draw):
+    tables = ("array.", "storage.", "backup.", "load.", "assumptions.", "collector.")
+    keys = [
+        k
+        for k, (kind, _) in KEYS.items()
+        if k.startswith(tables) and isinstance(kind, Quantity | Choice) and "household" not in k
+    ]
+    changes = draw(st.sampled_from(SYSTEMS)) | {
+        "site.climate_zone": draw(st.sampled_from([1, 15, 16])),
+        "collector.model": draw(st.sampled_from([entry.name for entry in entries_in(None)])),
+        "load.recirculation": draw(st.booleans()),
+    }
+    main = [key for key in keys if not key.startswith(("assumptions.", "collector."))]
+    for key in draw(st.lists(st.sampled_from(main), max_size=6)) + draw(
+        st.lists(st.sampled_from(keys), max_size=8)
+    ):
+        changes[key] = draw(values_of(KEYS[key][0]))
+    if changes["system.heat_exchanger"] == "external" and draw(st.booleans()):
+        changes |= {
+            key: draw(values_of(KEYS[key][0]))
+            for key in ("operating_tank.volume", "operating_tank.coil_ua")
+        }
+    return changes
+
+
+@settings(max_examples=400)
+@given(any_scenario(), st.integers(0, 360))
+def test_any_valid_input_gives_possible_numbers(changes, day):
+    try:
+        sized = design(scenario(changes))
+    except heliotank.InputError:
+        assume(False)
+    jobs = [some_days(job, day, 3) for job in (sized.solar, sized.base)]
+    drivers, rules = jobs[0].drivers, sized.scenario.assumptions
+    coldest = min(drivers.sky.min(), drivers.air.min(), drivers.mains.min(), 4) - 15
+    hottest = (max(rules.tank_safety_limit, sized.scenario.backup.setpoint) - 32) / 1.8
+    for job, totals in zip(jobs, run(jobs, [72]), strict=True):
+        kwh = {name: values[0] for name, values in energy_columns(totals, 1.0).items()}
+        held = job.system.solar_tank.node_capacity + job.system.backup_tank.node_capacity
+        assert abs(kwh["balance_residual_kwh"]) <= 1e-6 * max(map(abs, kwh.values())) + 1e-15 * held
+        assert min(kwh["fuel_kwh"], kwh["unmet_kwh"], kwh["pump_kwh"]) >= 0
+        assert totals["tank_min"][0] > coldest
+        assert totals["tank_max"][0] < hottest + 1
+
+
+def test_a_single_wall_beats_a_double_one():
+    for exchanger, key, double in (
+        ("external", "single_wall_effectiveness", 0.4),
+        ("immersed", "coil_single_wall_conductivity", 50 / 3.6),
+    ):
+        system = {"system.heat_exchanger": exchanger, "system.fluid": "water", "array.count": 8}
+        assert savings(system) > savings(system | {f"assumptions.{key}": double})
+        assert savings(system) > savings(system | {"system.fluid": "glycol"})
+
+
+@pytest.mark.parametrize("layout", ["two_tank", "tankless"])
+def test_operating_tank_balances_and_vanishes_without_coil_or_volume(layout):
+    plain = {"system.layout": layout}
+    check_year(
+        [
+            design(scenario(plain | {"operating_tank": {"volume": v, "coil_ua": "2000 W/K"}}))
+            for v in (1, 100)
+        ]
+    )
+    assert savings(plain | {"operating_tank.volume": 0.001}) == approx(savings(plain), rel=1e-4)
+
+
+def test_the_whole_return_through_the_tank_starves_the_solar_tank():
+    starved = simulate({"assumptions.return_piping": "tank_only"})
+    assert starved.savings.total_kwh < 0.6 * savings()
+    assert starved.operation.delivery_max_c > 55
+    assert abs(starved.solar.balance_residual_kwh) < 1e-6 * starved.solar.delivered_kwh
+
+
+def test_tankless_base_system_burns_what_the_load_needs():
+    result = simulate(
+        {"system.layout": "tankless", "load.recirculation": False, "site.mains": "15 C"}
+    )
+    needed = 365 * 1000 * 3.785411784e-3 * 992.3 * 4179 * ((120 - 32) / 1.8 - 15) / 3.6e6
+    assert result.base.fuel_kwh == approx(needed / 0.82)
+
+
+def test_what_a_small_heater_cannot_meet_is_reported_and_debited():
+    result = simulate({"system.layout": "tankless", "backup.capacity": "5 kW", "array.count": 4})
+    assert result.solar.unmet_kwh > 1000
+    assert result.savings.delivered_kwh == approx(-result.solar.unmet_kwh / 0.82, rel=0.1)
+    assert any("unmet" in notice for notice in result.notices)
+
+
+def test_designer_is_warned_of_stagnation_freezing_and_the_sizing_rules():
+    changes = {"array.count": 40, "site.climate_zone": 16, "system.fluid": "water"}
+    said = " ".join(simulate(changes).notices)
+    for words in ("stagnate", "high limit", "freezing", "at most 1.25", "at least 1.25"):
+        assert words in said
+    assert simulate(changes | {"system.fluid": "drainback"}).operation.freezing_risk_hours == 0
+
+
+def test_a_hot_one_tank_system_still_takes_sun():
+    result = simulate({"system.layout": "one_tank", "backup.setpoint": 180})
+    assert result.solar_fraction > 0.4
+    assert any("below the heater" in notice for notice in result.notices)
