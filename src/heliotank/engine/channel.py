@@ -61,10 +61,11 @@ def weigh(capacity: Lanes, flow: Lanes, loss: Lanes, ambient: Lanes, heat: Lanes
 def respond(nodes: Nodes, weights: Weights) -> Affine:
     """Give the outlet after the step, as a function of the inlet, without taking the step."""
     carried = weights.carried
-    remembered = nodes[0]
-    for i in range(1, NODES):
-        remembered = fma(carried, remembered, nodes[i])
     second = carried * carried
+    even, odd = nodes[0], nodes[1]
+    for i in range(2, NODES, 2):
+        even, odd = fma(second, even, nodes[i]), fma(second, odd, nodes[i + 1])
+    remembered = fma(carried, even, odd)
     fourth = second * second
     eighth = fourth * fourth
     series = (1.0 + carried) * fma(1.0 + second, 1.0 + fourth, eighth)  # Σ carriedⁿ, n < 10

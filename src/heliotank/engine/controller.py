@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from heliotank.engine.lanes import Lanes, Mask, any_lane, physics, where
+from heliotank.engine.lanes import Lanes, Mask, any_lane, physics, uniform, where
 from heliotank.engine.parameters import HOUR, ControllerSpec
 
 SAFETY_OVERSHOOT = 0.25
@@ -44,7 +44,9 @@ def switch(controller: Controller, collector: Lanes, tank_low: Lanes, tank_high:
 def starting_step(controller: Controller, timestep: Lanes) -> Lanes:
     """Halve the step during the pump's minimum run, while a slug of hot fluid goes round."""
     starting = controller.running & (controller.wait > CLOCK_TOLERANCE)
-    return where(starting, min(0.5 * timestep, controller.wait), HOUR)
+    if any_lane(starting):
+        return where(starting, min(0.5 * timestep, controller.wait), HOUR)
+    return uniform(HOUR)
 
 
 @physics

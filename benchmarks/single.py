@@ -1,0 +1,95 @@
+"""One project: a warm `simulate()`, each kind of system, and the whole `run` command."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+
+import numpy as np
+import pvlib
+from peer import SCENARIOS, apartments, print_machine, ratio, sam_model, seconds, weather_file
+
+import heliotank
+
+RUN = [sys.executable, "-m", "heliotank", "run", str(SCENARIOS / "apartments.toml")]
+VARIANTS = {
+    "immersed coil": {"system__heat_exchanger": "immersed"},
+    "drainback": {"system__fluid": "drainback"},
+    "load-side exchanger": {"system__heat_exchanger": "load_side", "system__fluid": "drainback"},
+    "evacuated tubes": {"collector__model": "AP-30"},
+    "tracking troughs": {"collector__model": "Absolicon", "array__tracking": "north_south_axis"},
+    "return through the tank": {"assumptions__return_piping": "tank_only"},
+    "operating tank": {"operating_tank": {"volume": 60, "coil_ua": "600 W/K"}},
+    "1 in parallel": {"array__count": 1},
+    "100 in parallel": {"array__count": 100},
+    "1,400 in parallel, all else to scale": {
+        "array__count": 1400,
+        "storage__volume": 75_000,
+        "backup__volume": 20_000,
+        "load__daily_volume": 100_000,
+    },
+    "2 in series": {"array__in_series": 2},
+    "7 in series": {"array__in_series": 7},
+    "14 in series": {"array__in_series": 14},
+}
+
+
+def sam_on_minutes() -> object:
+    """Set up SAM on the same weather, with each hour repeated for its 60 minutes."""
+    data, site = pvlib.iotools.read_epw(weather_file(9))
+    columns = {"month": "month", "day": "day", "dn": "dni", "df": "dhi", "gh": "ghi"}
+    columns |= {"tdry": "temp_air", "wspd": "wind_speed"}
+    minutes = {
+        name: np.repeat(data[column].to_numpy(float), 60) for name, column in columns.items()
+    }
+    count = np.arange(60 * len(data))
+    minutes |= {"year": np.full(len(count), 2018), "hour": count // 60 % 24, "minute": count % 60}
+    place = {
+        "lat": site["latitude"],
+        "lon": site["longitude"],
+        "tz": site["TZ"],
+        "elev": site["altitude"],
+    }
+    model = sam_model()
+    model.unassign("solar_resource_file")
+    model.SolarResource.solar_resource_data = place | {k: v.tolist() for k, v in minutes.items()}
+    return model
+
+
+def command(environment: dict[str, str] | None = None) -> float:
+    """Run the command, and give its peak memory in MB."""
+    quiet = subprocess.DEVNULL
+    child = subprocess.Popen(RUN, stdout=quiet, stderr=quiet, env=os.environ | (environment or {}))
+    _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        raise SystemExit("heliotank run failed")
+    return usage.ru_maxrss / 1024
+
+
+def main() -> None:
+    """Print the figures."""
+    # A child's peak memory counts its parent's at the fork, so this comes before the engine loads.
+    command()
+    sam, peak = sam_model(), command()
+    print_machine()
+    whole = ratio(command, sam.execute, rounds=7, clock=time.perf_counter)
+    print(f"the run command: {whole:.0f} hourly SAM runs, {peak:.0f} MB")
+    with tempfile.TemporaryDirectory() as empty:
+        first = seconds(partial(command, {"HELIOTANK_CACHE_DIR": empty}), time.perf_counter)
+    print(f"the first run, compiling: {first:.0f} s")
+
+    plain = partial(heliotank.simulate, apartments())
+    print(f"simulate(): {ratio(plain, sam.execute, rounds=41):.2f} hourly SAM runs")
+    print(
+        f"SAM on one-minute weather: {ratio(sam_on_minutes().execute, sam.execute, rounds=3):.0f} "
+        "hourly SAM runs"
+    )
+    for name, changes in VARIANTS.items():
+        variant = partial(heliotank.simulate, apartments(**changes))
+        print(f"  {name}: {ratio(variant, plain, rounds=9):.2f} of the plain system")
+
+
+if __name__ == "__main__":
+    main()
