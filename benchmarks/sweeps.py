@@ -45,7 +45,7 @@ def where_the_time_goes() -> str:
 
 
 def per_design(sam: object, size: int) -> float:
-    """Give a sampled study's CPU time for each design, saved to HDF5, in SAM runs made meanwhile."""
+    """Give a saved study's CPU time for each design, in SAM runs made meanwhile."""
     spans = {"array.count": (6, 20), "storage.volume": (400, 1100), "array.tilt": (10, 45)}
     peer: list[float] = []
     with tempfile.TemporaryDirectory() as folder:

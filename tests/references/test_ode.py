@@ -30,7 +30,7 @@ def test_three_days_agree_within_half_a_percent(loop):
     exact = Plant(*job).run()
     ours = run([job], [72])[0, 0]
     lost = sum(ours[name] for name in ours.dtype.names if name.endswith("_loss"))
-    # Where a thermostat stands at the last minute is chance, so the backup's heat is net of storage.
+    # Where a thermostat stands at the end is chance, so backup heat is taken net of storage.
     stored = (
         10 * job.system.solar_tank.node_capacity * (exact["solar_tank"] - ours["solar_tank"].mean())
     )

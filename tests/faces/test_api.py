@@ -1,0 +1,107 @@
+"""The JSON API, and what it refuses."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import httpx
+import pytest
+from support import APARTMENTS, scenario, simulate
+
+from heliotank.files.document import Document
+from heliotank.scenario.loading import KEYS
+
+PROJECT = scenario().to_dict()
+
+
+@pytest.fixture
+def http(server):
+    with httpx.Client(base_url=server, timeout=60, trust_env=False) as client:
+        yield client
+
+
+def test_twenty_clients_each_get_their_own_answer(http):
+    def ask(count):
+        return http.post("/api/simulate", json=scenario({"array.count": count}).to_dict()).json()
+
+    with ThreadPoolExecutor(20) as pool:
+        answers = list(pool.map(ask, range(1, 21)))
+    assert answers == [simulate({"array.count": count}).to_dict() for count in range(1, 21)]
+
+
+def test_an_upload_stands_for_a_file(http):
+    data = b"gallons\n" + b"30\n" * 24
+    token = http.post("/api/uploads?name=load.csv", content=data).json()
+    answer = http.post("/api/simulate", json=PROJECT | {"load": {"file": token}}).json()
+    assert (
+        answer["savings"]
+        == simulate(
+            {"load.file": Document("load.csv", data), "load.recirculation": False}
+        ).to_dict()["savings"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("path", "body", "field"),
+    [
+        ("/api/simulate", PROJECT | {"array": {"count": -1}}, "array.count"),
+        ("/api/simulate", PROJECT | {"site": {"weather": str(APARTMENTS)}}, "site.weather"),
+        ("/api/simulate", PROJECT | {"Load.File": str(APARTMENTS)}, "load.file"),
+        (
+            "/api/report",
+            PROJECT | {"collector": {"model": "x", "library": {"upload": "gone"}}},
+            "collector.library",
+        ),
+        (
+            "/api/hourly",
+            PROJECT | {"assumptions": {"timestep_seconds": 1}},
+            "assumptions.timestep_seconds",
+        ),
+        ("/api/calc/mains", {"Weather": str(APARTMENTS)}, "Weather"),
+        ("/api/calc/collector", {"area": 3}, "area"),
+        ("/page/week?number=99", PROJECT, "number"),
+        (
+            "/page/sizing",
+            {"scenario": PROJECT, "array.count": "1:100:1", "storage.volume": "100:900:100"},
+            None,
+        ),
+        ("/api/simulate", [1], None),
+    ],
+)
+def test_bad_input_gets_a_4xx_that_names_the_field(http, path, body, field):
+    answer = http.post(path, json=body)
+    assert (answer.status_code, answer.json()["field"]) == (422, field)
+
+
+def test_limits_on_size(http):
+    assert http.post("/api/simulate", content=b"{" + b" " * 300_000).status_code == 413
+    assert http.post("/api/uploads", content=iter([b"0" * 1_000_000] * 26)).status_code == 413
+    assert http.post("/api/simulate", content=b'{"a":' * 5000).status_code == 422
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        {"Host": "other.example"},
+        {"Origin": "http://other.example"},
+        {"Origin": "null"},
+        {"Origin": "http://127.0.0.1:1"},
+    ],
+)
+def test_a_foreign_host_or_origin_is_refused(http, server, header):
+    assert http.post("/api/simulate", json=PROJECT, headers=header).status_code == 403
+    assert http.get("/api/zip/91101", headers={"Origin": server}).json()["climate_zone"] == 9
+
+
+def test_openapi_and_the_form_come_from_the_schema(http):
+    body = http.get("/openapi.json").json()["paths"]["/api/simulate"]["post"]["requestBody"]
+    assert (
+        body["content"]["application/json"]["schema"]["properties"]["array"]["properties"]["tilt"][
+            "default"
+        ]
+        == 30
+    )
+    fields = [
+        field["key"]
+        for section in http.get("/page/form").json()["sections"]
+        for field in section["fields"]
+    ]
+    assert sorted([*fields, "format"]) == sorted(KEYS)

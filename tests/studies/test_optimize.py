@@ -1,0 +1,77 @@
+"""The optimiser against an exhaustive search."""
+
+import json
+
+import pytest
+from pytest import approx
+from support import APARTMENTS, cli
+
+import heliotank
+
+GRID = {"array.count": "4:28:1", "storage.volume": "200:1700:100", "array.tilt": "25:45:5"}
+COST, NPV = "economics.installed_cost_usd", "economics.npv_usd"
+
+
+def test_each_goal_comes_within_half_a_percent_of_the_best_of_2000():
+    every = heliotank.sweep(APARTMENTS, GRID)
+    square_feet = every["array.count"] * 40.2987
+    by_rules = (square_feet <= 1250) & (every["storage.volume"] >= 1.25 * square_feet)
+    cases = [
+        ({}, "npv_usd", every[NPV].max()),
+        (
+            {"goal": "annual_cost"},
+            "annual_reduced_cost_usd",
+            every["economics.annual_reduced_cost_usd"].min(),
+        ),
+        (
+            {"solar_fraction": "80%", "sizing_rules": True},
+            "installed_cost_usd",
+            every[COST][by_rules & (every["solar_fraction"] >= 0.8)].min(),
+        ),
+        (
+            {"max_area": "330 ft2", "budget": 31_000},
+            "npv_usd",
+            every[NPV][(square_feet <= 330) & (every[COST] <= 31_000)].max(),
+        ),
+    ]
+    assert len(every) == 2000
+    for options, figure, best in cases:
+        found = heliotank.optimize(APARTMENTS, GRID, **options)
+        assert getattr(found.result.economics, figure) == approx(best, rel=0.005)
+        assert len(found.table) < 400
+        assert found.front[COST].is_monotonic_increasing
+        assert found.front["savings.total_kwh"].is_monotonic_increasing
+
+
+@pytest.mark.parametrize(
+    ("limit", "reason"),
+    [("--solar-fraction=0.99", "highest solar fraction"), ("--budget=100", "over the budget")],
+)
+def test_it_says_when_no_design_qualifies(tmp_path, limit, reason):
+    done = cli(
+        "optimize", APARTMENTS, "--vary", "array.count=4,8", limit, "--out", tmp_path / "best.toml"
+    )
+    assert (done.returncode, "No design qualifies" in done.stderr, reason in done.stderr) == (
+        1,
+        True,
+        True,
+    )
+    assert not (tmp_path / "best.toml").exists()
+
+
+def test_the_winner_is_written_as_a_scenario(tmp_path):
+    vary = ("--vary", "array.count=6:14:4", "--vary", "collector.model=Gobi 410,EC-40")
+    done = cli(
+        "optimize",
+        APARTMENTS,
+        *vary,
+        "--out",
+        tmp_path / "best.toml",
+        "--json",
+        "--plot",
+        tmp_path / "front.html",
+    )
+    assert (
+        heliotank.simulate(tmp_path / "best.toml").to_dict()["economics"]
+        == json.loads(done.stdout)["result"]["economics"]
+    )
