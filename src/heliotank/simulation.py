@@ -2,19 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from heliotank.climate.site import OfficialFiles
 from heliotank.plant.design import Design, design
 from heliotank.results.assemble import assemble
 from heliotank.results.energy import Totals
-from heliotank.results.hourly import hourly_table
 from heliotank.results.incentive import terms_of
 from heliotank.results.result import Result
 from heliotank.scenario.loading import ScenarioLike, load_scenario
 from heliotank.scenario.schema import Scenario
 from heliotank.year import HOURS, MONTH_ENDS
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def simulate(scenario: ScenarioLike, *, hourly: bool = False) -> Result:
@@ -28,8 +29,10 @@ def simulate(scenario: ScenarioLike, *, hourly: bool = False) -> Result:
     return replace(result, _hourly=hourly_of(checked)) if hourly else result
 
 
-def hourly_of(scenario: Scenario) -> pd.DataFrame:
+def hourly_of(scenario: Scenario) -> "pd.DataFrame":
     """Give a project's year, hour by hour."""
+    from heliotank.results.hourly import hourly_table
+
     sized = prepare(scenario)
     return hourly_table(sized, *_totals(sized, range(1, HOURS + 1)))
 

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from heliotank.calculators._registry import Answer, calculator
 from heliotank.climate.mains import burch_christensen, daily_mains
+from heliotank.climate.site import climate_of
 from heliotank.errors import InputError
 from heliotank.files.document import Document
 from heliotank.scenario import units as u
@@ -58,6 +59,4 @@ def _daily(given: Inputs) -> Series:
             "Give one of climate_zone, zip_code and weather, or else both mean_air and air_range.",
             "climate_zone",
         )
-    from heliotank.climate.site import climate_of  # loads pvlib
-
     return daily_mains(climate_of(Site(**{sites[0]: getattr(given, sites[0])})).weather)

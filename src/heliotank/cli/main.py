@@ -1,5 +1,7 @@
 """The `heliotank` command."""
 
+import atexit
+import gc
 import io
 import logging
 import sys
@@ -51,6 +53,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy console lacks ² and η
+    # Loading the libraries makes many objects and no garbage. Searching it took a fifth of a run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     logging.basicConfig(format="%(message)s")
     try:
         app(prog_name="heliotank")

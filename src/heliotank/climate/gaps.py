@@ -1,7 +1,6 @@
 """Completing a year: absent columns are derived, short gaps filled, long ones refused."""
 
 import numpy as np
-import pvlib
 
 from heliotank.climate.samples import Samples
 from heliotank.climate.sun import SunPath
@@ -50,6 +49,8 @@ def complete(file: str, samples: Samples, path: SunPath) -> tuple[dict[str, Seri
     closed = _closed(light, height)
     year = _closed({name: _filled(file, samples, name, closed[name]) for name in light}, height)
     if len(light) == 1:
+        import pvlib
+
         day = np.arange(HOURS) // 24 + 1
         parts = pvlib.irradiance.erbs(year["ghi"], path.zenith, day)
         year |= {"dni": parts["dni"], "dhi": parts["dhi"]}
@@ -100,6 +101,8 @@ def _filled(file: str, samples: Samples, name: str, values: Series) -> Series:
 
 def _sky(given: dict[str, Series], air: Series) -> Series:
     """Take each hour's sky from infrared, else dew point, else humidity, else Swinbank's rule."""
+    import pvlib
+
     absent = np.full(HOURS, np.nan)
     from_humidity = pvlib.atmosphere.tdew_from_rh(
         air, given.get("humidity", absent).clip(max=100.0)

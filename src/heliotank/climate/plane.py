@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-import pvlib
 from numpy.typing import NDArray
 
 from heliotank.climate.sun import sun_path, within_daylight
@@ -66,6 +65,8 @@ class _Daylight(NamedTuple):
 
 @lru_cache(maxsize=32)
 def _daylight(weather: Weather) -> _Daylight:
+    import pvlib
+
     path = sun_path(weather.place, weather.sun_shift)
     hours = np.flatnonzero(path.lit > 0)
     lit, zenith, azimuth = path.lit[hours], path.zenith[hours], path.azimuth[hours]
@@ -80,6 +81,8 @@ def _daylight(weather: Weather) -> _Daylight:
 @lru_cache(maxsize=64)
 def plane_of_array(weather: Weather, mount: Mount, sky_model: str, albedo: float) -> Plane:
     """Turn the weather's radiation onto the collectors."""
+    import pvlib
+
     day = _daylight(weather)
     tilt, azimuth = _orientation(mount, day)
     if mount.tracking in _AXIS_BEARING:  # tubes and troughs lie along a tracker's axis
@@ -108,6 +111,8 @@ def plane_of_array(weather: Weather, mount: Mount, sky_model: str, albedo: float
 
 def _orientation(mount: Mount, day: _Daylight) -> tuple[Series | float, Series | float]:
     """Give the surface's tilt and azimuth. A single axis is level, and never backtracks."""
+    import pvlib
+
     if mount.tracking in _AXIS_BEARING:
         turned = pvlib.tracking.singleaxis(
             day.zenith, day.azimuth, axis_azimuth=_AXIS_BEARING[mount.tracking], backtrack=False

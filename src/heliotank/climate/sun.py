@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-import pandas as pd
-import pvlib
 
 from heliotank.climate.weather import Place
 from heliotank.year import DAYS, HOURS, YEAR, Series
@@ -35,6 +33,8 @@ class SunPath:
 @lru_cache(maxsize=64)
 def sun_path(place: Place, shift: float = 0.0) -> SunPath:
     """Follow the sun through hours that lie `shift` hours after those of local standard time."""
+    import pvlib
+
     height = 90.0 - _position(place, np.arange(HOURS + 1.0) + shift)[0]
     first, last = height[:-1], height[1:]
     crossing = first / np.where(first == last, 1.0, first - last)
@@ -47,6 +47,9 @@ def sun_path(place: Place, shift: float = 0.0) -> SunPath:
 
 def _position(place: Place, hours: Series) -> tuple[Series, Series]:
     """Give zenith and azimuth. The ephemeris is within 0.02° of NREL's SPA, and much quicker."""
+    import pandas as pd
+    import pvlib
+
     seconds = np.rint((hours - place.utc_offset) * 3600).astype("timedelta64[s]")
     times = pd.DatetimeIndex(np.datetime64(f"{YEAR}-01-01") + seconds, tz="UTC")
     sun = pvlib.solarposition.ephemeris(times, place.latitude, place.longitude)
