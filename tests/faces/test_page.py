@@ -66,12 +66,13 @@ def test_the_form_gives_the_command_lines_numbers_in_either_units(form):
     assert form.locator("#collectors option").count() == 28
 
 
-def test_an_upload_and_an_error_beside_its_field(form):
+def test_an_upload_and_an_error_beside_its_field(form, tmp_path):
     upload(form, "Load Profile Data File", "bad.csv", "gallons\n" + "30\n" * 23)
     expect(form.locator("[id='load.file:error']")).to_contain_text("23 rows")
     form.get_by_role("button", name="Remove Load Profile Data File").click()
     upload(form, "Load Profile Data File", "good.csv", "gallons\n" + "30\n" * 24)
     shows(form, {"load.hourly_shares": [1] * 24, "load.daily_volume": 720})
+    assert 'file = "good.csv"' in downloaded(form, "Save", tmp_path).read_text()
     form.get_by_label("Array Tilt").fill("120")
     expect(form.locator("[id='array.tilt:error']")).to_contain_text("must be from 0 to 90")
     expect(form.get_by_label("Array Tilt")).to_have_attribute("aria-invalid", "true")
@@ -189,7 +190,7 @@ def test_a_sweeps_plot_is_self_contained_and_keeps_names_as_text(page, tmp_path,
     )
     page.goto(plot.as_uri())
     expect(page.locator(drawn).first).to_be_visible()
-    expect(page.locator(".xtick").first).to_have_text("<b>A</b>")
+    expect(page.locator(".xtick text").first).to_have_text("<b>A</b>")
 
 
 def test_nothing_overflows_a_phone(form):
@@ -197,3 +198,16 @@ def test_nothing_overflows_a_phone(form):
     for view in ("Week", "Sizing", "Compare", "Calculators", "Results"):
         form.get_by_role("tab", name=view).click()
         form.wait_for_function("() => document.documentElement.scrollWidth <= 375")
+
+
+def test_typed_units_a_checkbox_put_back_and_a_change_of_units_leave_things_right(form):
+    form.get_by_text("Household", exact=True).click()
+    form.get_by_label("Dishwasher").click(click_count=2)
+    form.get_by_label("Total Solar Storage Capacity").fill("2800 L")
+    shows(form, {"storage.volume": "2800 L"})
+    form.get_by_role("tab", name="Sizing").click()
+    expect(form.locator("[name=volume-step]")).to_have_value("100")
+    form.get_by_role("tab", name="Compare").click()
+    form.get_by_role("button", name="Keep as A").click()
+    form.get_by_label("Units", exact=True).select_option("si")
+    expect(form.locator("#comparison tr").nth(1)).not_to_contain_text("therms")

@@ -198,7 +198,7 @@ def test_meters_that_count_differently():
 @pytest.mark.parametrize("form", resaved.TABLES)
 def test_sixty_metered_days_make_a_year_by_weekday(form):
     stamps = pd.date_range("2025-05-01 09:00", periods=24 * 62, freq="h").delete(500)
-    read = demand(resaved.TABLES[form](meter(stamps, WEEK[24 * stamps.weekday + stamps.hour])))
+    read = demand(resaved.TABLES[form](meter(stamps, WEEK[24 * stamps.day_of_week + stamps.hour])))
     assert read.gallons == approx(YEAR, abs=1e-6)
     assert "60 whole metered days" in " ".join(read.notices)
 
@@ -229,3 +229,11 @@ def test_profiles_units_and_calendars():
         assert load(profile=name, daily_volume=100).gallons[:24].sum() == approx(100)
     with pytest.raises(InputError, match="give load.daily_volume"):
         load(profile="laundry", units=20)
+
+
+def test_columns_in_any_order_a_year_for_a_title_and_serial_dates():
+    read = demand(table(WEEK, "2025\npump,gallons,hour", "{pump},{draw},{hour}"))
+    assert read.gallons == approx(YEAR)
+    assert (read.recirculating == (YEAR > 0)).all()
+    serial = "Date,gal\n" + "".join(f"{43101 + i / 24:.5f},{v}\n" for i, v in enumerate(YEAR))
+    assert demand(serial).gallons == approx(YEAR, abs=1e-6)

@@ -40,7 +40,8 @@ from heliotank.scenario.writing import to_toml
 )
 def test_values_as_typed(key, typed, held):
     table, name = key.split(".")
-    assert getattr(getattr(scenario({key: typed}), table), name) == approx(held, rel=1e-4)
+    value = getattr(getattr(scenario({key: typed}), table), name)
+    assert value == (approx(held, rel=1e-4) if isinstance(value, float) else held)
 
 
 @pytest.mark.parametrize(
@@ -72,6 +73,8 @@ def test_values_as_typed(key, typed, held):
         ({"collector.model": "Gobbi 410"}, 'did you mean "Heliodyne Inc Gobi 410"?'),
         ({"collector.loss_linear": -3.2}, "losses are positive"),
         ({"collector.iam_b0": 0.93}, "not the modifier itself"),
+        ({"collector.iam_longitudinal_b0": 0.93}, "not the modifier itself"),
+        ({"collector.iam_transversal": [0, 0.5, 0.8, 0.9, 1, 1, 1, 1, 1]}, "from 10° to 90°"),
         ({"collector.intercept": 72}, "fraction"),
         ({"collector.model": None}, "name a collector.model"),
         ({"format": 2}, "upgrade"),

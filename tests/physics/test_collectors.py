@@ -138,3 +138,9 @@ def test_each_iso_9806_term_costs_heat(term):
     small = {"array.count": 4}
     changed = simulate(small | {"collector": term}).solar.collector_gain_kwh
     assert 0.8 < changed / simulate(small).solar.collector_gain_kwh < 0.99
+
+
+def test_a_concentrator_that_cannot_track_or_has_no_diffuse_modifier_is_warned_of():
+    said = " ".join(simulate({"collector.kind": "concentrating"}).notices)
+    assert "set array.tracking" in said
+    assert "Give collector.iam_diffuse" in said

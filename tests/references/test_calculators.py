@@ -31,6 +31,7 @@ def test_collector_gain_area_and_stagnation():
 
 def test_the_papers_canteen():
     answer = calculators.peak(**calculators.peak.example)
+    assert answer == calculators.peak(**calculators.peak.example | {"volumes": "2200,4400,2200 L"})
     peak, mean = answer["by_peak"], answer["by_daily_mean"]
     assert [period["power_kw"] for period in answer["periods"]] == approx(
         [34.141, 51.21, 34.141], abs=0.002
@@ -42,14 +43,16 @@ def test_the_papers_canteen():
     assert annual_reduced_cost(605_682, 0.06, 0.05, 365 * 7.77 * 5.966) == approx(83_545, abs=1)
 
 
-def test_the_operating_tank_changes_the_canteens_year_by_little():
-    canteen = ROOT / "scenarios" / "canteen.toml"
-    with_it, without = (
-        heliotank.simulate(heliotank.load_scenario(canteen, c))
-        for c in ({}, {"operating_tank": None})
-    )
-    assert with_it.solar.operating_tank_loss_kwh > 0 == without.solar.operating_tank_loss_kwh
-    assert with_it.savings.total_kwh == approx(without.savings.total_kwh, rel=0.02)
+def test_the_canteens_operating_tank_saves_more_but_not_at_breakfast():
+    def savings_and_breakfast_fuel(changes):
+        canteen = heliotank.load_scenario(ROOT / "scenarios" / "canteen.toml", changes)
+        result = heliotank.simulate(canteen, hourly=True)
+        breakfast = result.hourly.between_time("07:00", "09:00")
+        return result.savings.total_kwh, breakfast["solar.fuel_kwh"].sum()
+
+    with_it, without = map(savings_and_breakfast_fuel, ({}, {"operating_tank": None}))
+    assert with_it[0] > without[0]
+    assert with_it[1] > without[1]
 
 
 def test_household_has_all_its_terms():
@@ -166,7 +169,9 @@ def test_money_matches_a_cash_flow(fuel, price, carbon):
     def present(series):
         return sum(value / 1.06**year for year, value in enumerate(series))
 
-    running = solar.fuel_kwh * (price + 0.05 * carbon) + solar.pump_kwh * (0.3 + 0.05 * 0.2)
+    running = (solar.fuel_kwh - saved.delivered_kwh) * (price + 0.05 * carbon) + solar.pump_kwh * (
+        0.3 + 0.05 * 0.2
+    )
     ours = (
         money.bill_savings_usd,
         money.co2_avoided_kg,

@@ -75,3 +75,16 @@ def test_the_winner_is_written_as_a_scenario(tmp_path):
         heliotank.simulate(tmp_path / "best.toml").to_dict()["economics"]
         == json.loads(done.stdout)["result"]["economics"]
     )
+
+
+@pytest.mark.parametrize("goal", [{"goal": "annual_cost"}, {"solar_fraction": 0.6}])
+def test_starving_the_building_wins_nothing(goal):
+    tankless = heliotank.load_scenario(APARTMENTS, {"system.layout": "tankless"})
+    vary = {"array.count": [2, 10], "backup.capacity": ["1 kW", "100 kW"]}
+    assert heliotank.optimize(tankless, vary, **goal).changes["array.count"] == 10
+
+
+def test_a_scenario_of_the_users_own_is_not_replaced(tmp_path):
+    (mine := tmp_path / "mine.toml").write_text('name = "mine"')
+    assert cli("optimize", APARTMENTS, "--vary", "array.count=4,8", "--out", mine).returncode == 2
+    assert mine.read_text() == 'name = "mine"'

@@ -163,3 +163,27 @@ def test_every_format_holds_the_table_and_a_formula_stays_text(tmp_path):
     assert months.loc[1, "savings.total_kwh"].sum() == approx(expected["savings.total_kwh"][1])
     assert table.attrs["scenario"]["collector.model"] == "Heliodyne Inc Gobi 410"
     assert cli("batch", path, "--base", APARTMENTS, "--out", path, "--overwrite").returncode == 2
+
+
+def test_a_headings_unit_reaches_every_cell_and_unused_columns_are_named(tmp_path, caplog):
+    rows = "storage.volume (L),site.mains (C),Zone\n2400,15,007\n2 400,15,1\n+2400,59 F,1\n"
+    (path := tmp_path / "projects.csv").write_text(rows)
+    table = heliotank.batch(path, APARTMENTS, out=tmp_path / "out.csv")
+    expected = simulate({"storage.volume": "2400 L", "site.mains": 59}).savings.total_kwh
+    assert list(table["savings.total_kwh"]) == approx([expected] * 3)
+    assert table["zone"][0] == "007"
+    assert 'change nothing: "zone"' in caplog.text
+
+
+def test_bare_numbers_beside_a_unit_are_pointed_out(caplog):
+    heliotank.sweep(APARTMENTS, {"storage.volume": "2000,3000 L"})
+    assert "2000 without a unit is in gal" in caplog.text
+
+
+def test_a_failed_sweep_does_not_block_its_correction(tmp_path):
+    out, plot = (
+        ("--out", tmp_path / "out.csv"),
+        ("--plot", tmp_path / "plot.html", "--figure", "incentive.capped"),
+    )
+    assert cli("sweep", APARTMENTS, "--vary", "array.count=0,-1", *out).returncode == 2
+    assert cli("sweep", APARTMENTS, "--vary", "array.count=0,1", *out, *plot).returncode == 0

@@ -17,6 +17,12 @@ from heliotank.scenario.loading import explain
 ISO_TEST_FLOW = 0.02  # kg/s per m²
 TUBE_LONGITUDINAL_B0 = 0.10
 _DEFAULTS = {"kind": "flat_plate", "area_basis": "gross", "test_fluid": "water", "basis": "inlet"}
+_PLAUSIBLE_AT_50 = {
+    "flat_plate": (0.65, 1.15),
+    "unglazed": (0.65, 1.15),
+    "evacuated_tube": (0.65, 2.0),
+    "concentrating": (0.0, 2.0),
+}
 _ZERO_UNLESS_GIVEN = ("loss_quadratic", "loss_wind", "loss_longwave", "intercept_wind")
 
 
@@ -144,20 +150,38 @@ def _optics(figures: dict[str, Any], notices: list[str]) -> Optics:
             "The tube rating has one angle modifier, taken as the transversal one. "
             f"The longitudinal one is assumed to have b0 = {TUBE_LONGITUDINAL_B0:.2f}."
         )
-    if transversal.table is None and figures["kind"] != "concentrating":
-        _check_modifier(transversal, figures["kind"], notices)
+    if figures["kind"] == "concentrating" and "iam_diffuse" not in figures:
+        notices.append(
+            "The concentrating collector has no diffuse modifier, so it takes diffuse light as a "
+            "flat plate does, which flatters it. Give collector.iam_diffuse from the certificate."
+        )
+    _check_modifier(transversal, "iam_b", "iam_transversal", figures["kind"], notices)
+    if longitudinal is not None:
+        kind = "concentrating" if figures["kind"] == "concentrating" else "flat_plate"
+        _check_modifier(longitudinal, "iam_longitudinal_b", "iam_longitudinal", kind, notices)
     return Optics(transversal, longitudinal, figures.get("iam_diffuse"))
 
 
-def _check_modifier(curve: Curve, kind: str, notices: list[str]) -> None:
+def _check_modifier(
+    curve: Curve, polynomial: str, table: str, kind: str, notices: list[str]
+) -> None:
+    """Refuse a curve that no collector has. Along a tube, K falls as a flat plate's does."""
+    if curve.table is not None:
+        if curve.table[-1] > curve.table[0]:
+            raise InputError(
+                f"collector.{table} is higher at 90° than at 10°; list K from 10° to 90°.",
+                f"collector.{table}",
+            )
+        return
     modifier = float(curve.at(np.cos(np.radians([50.0])))[0])
-    highest = 2.0 if kind == "evacuated_tube" else 1.15
+    lowest, highest = _PLAUSIBLE_AT_50[kind]
     finding = (
-        f"collector.iam_b0 = {curve.b0:g} and iam_b1 = {curve.b1:g} give K = {modifier:.2f} at 50°"
+        f"collector.{polynomial}0 = {curve.b0:g} and {polynomial}1 = {curve.b1:g} "
+        f"give K = {modifier:.2f} at 50°"
     )
-    if not 0.65 <= modifier <= highest:
+    if not lowest <= modifier <= highest:
         raise InputError(
-            f"{finding}, which is implausible; {MODIFIER_CONVENTION}.", "collector.iam_b0"
+            f"{finding}, which is implausible; {MODIFIER_CONVENTION}.", f"collector.{polynomial}0"
         )
     if kind == "flat_plate" and modifier > 1.02:
-        notices.append(f"{finding}, and a flat plate's is below 1: {MODIFIER_CONVENTION}.")
+        notices.append(f"{finding}, where it is usually below 1: {MODIFIER_CONVENTION}.")

@@ -21,6 +21,7 @@ Out = Annotated[
 Overwrite = Annotated[
     bool, typer.Option("--overwrite", help="Replace what --out holds, and start again.")
 ]
+_WINNER = "# Written by `heliotank optimize`, which may replace it while this line is here.\n"
 _VARY_EXAMPLE = "array.count=10:30:5"
 
 
@@ -149,10 +150,17 @@ def optimize(
     from heliotank.cli.project import print_summary
     from heliotank.report import pages, study_charts
     from heliotank.scenario.writing import to_toml
-    from heliotank.studies import optimization
+    from heliotank.studies import optimization, search
 
     given = options.given(scenario, settings)
     options.check_outputs([scenario], out, suffixes=(".toml",))
+    if (
+        out
+        and out.is_file()
+        and out.stat().st_size
+        and _WINNER.strip().encode() not in out.read_bytes()
+    ):
+        raise InputError(f"{out} is a file that optimize did not write. Choose another name.")
     options.check_outputs([], plot, suffixes=options.HTML)
     with terminal.progress() as progress:
         found = optimization.optimize(
@@ -166,9 +174,7 @@ def optimize(
             progress=progress,
         )
     keys, best = found.table.attrs["inputs"], found.result
-    front = found.front[
-        [*keys, optimization.COST, optimization.SAVINGS, "solar_fraction", "economics.npv_usd"]
-    ]
+    front = found.front[[*keys, search.COST, search.SAVINGS, "solar_fraction", "economics.npv_usd"]]
     if json:
         answer = {
             "message": found.message,
@@ -207,5 +213,5 @@ def optimize(
         terminal.notices([f"These are assumed; set them under [economics]: {', '.join(assumed)}."])
     terminal.notices(best.notices)
     if out:
-        write_text(out, to_toml(found.scenario, out.parent))
+        write_text(out, _WINNER + to_toml(found.scenario, out.parent))
         terminal.tell(f"Wrote {out}")

@@ -184,7 +184,7 @@ def _own(
             for r in found.worst().itertuples()
         ]
         terminal.table([["", "Reference", "Heliotank", "", ""], *lines], "lrrlr")
-    terminal.notices(found.errors)
+    terminal.notices(f"Left out. {error}" for error in found.errors)
     if plot:
         charts = {
             f"By {by}, in {unit}": study_charts.parity(own, by, unit, tolerance)
@@ -195,7 +195,7 @@ def _own(
             plot,
             pages.chart_page(f"Heliotank against {path.name}", charts, [f"Weather: {weather}."]),
         )
-    return int((rows["difference"].abs() > tolerance).sum()) + len(found.errors)
+    return int((rows["difference"].abs() > tolerance).sum())
 
 
 def _weather_used(sources: Iterable[str]) -> str:

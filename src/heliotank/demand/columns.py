@@ -1,9 +1,11 @@
 """Finding the rows of data in a load file, and which column holds what."""
 
 import re
+import statistics
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from itertools import pairwise
 
 import numpy as np
@@ -31,6 +33,8 @@ _COUNTER = re.compile(
 )
 _PUMP = re.compile(r"(?i)pump|recirc|\bon\b.*\boff\b")
 _DRAW = re.compile(r"(?i)gal|lit(er|re)|\bl\b|draw|volume|flow|usage|\buse\b|consum|gp[mh]|m[3³]")
+_SERIAL, _SERIAL_ZERO = re.compile(r"[3-6]\d{4}([.,]\d*)?", re.A), datetime(1899, 12, 30)
+_BLANKS = ("", "-", "NaN", "nan", "n/a", "N/A", "NA", "#N/A", "null")
 _ON, _OFF = {"1", "on", "true", "yes", "y"}, {"0", "off", "false", "no", "n"}
 
 
@@ -62,7 +66,7 @@ class LoadTable:
     def draws(self, blanks_allowed: bool) -> tuple[Series, bool]:
         """Give the draws, and whether their cells name a unit, which makes them gallons."""
         mark = self.sheet.decimal_mark(self.draw.cells)
-        known: dict[str, float] = {"": np.nan} if blanks_allowed else {}
+        known: dict[str, float] = dict.fromkeys(_BLANKS, np.nan) if blanks_allowed else {}
         with_units = False
         for index, cell in enumerate(self.draw.cells):
             if cell not in known:
@@ -108,6 +112,8 @@ def read_columns(document: Document) -> LoadTable:
             )
     # A line of one cell, above a table of several, is a title and heads no column.
     headers = [line.cells for line in above if width == 1 or any(line.cells[1:])]
+    if sheet.delimiter == " ":  # nor do words parted by spaces line up with the columns
+        headers = []
     columns = [
         Column(" ".join(filter(None, (_cell(cells, i) for cells in headers))), cells)
         for i in range(width)
@@ -118,41 +124,41 @@ def read_columns(document: Document) -> LoadTable:
 
 
 def _parted(lines: list[Line]) -> tuple[list[Line], list[Line]]:
-    """Split off the title and header, and drop totals and notes below the data."""
+    """Split off the title and header, and drop totals and notes below the data.
 
-    def is_data(line: Line) -> bool:
-        filled = [cell for cell in line.cells if cell]
-        return not TOTALS.match(filled[0]) and any(_DATA.fullmatch(cell[:60]) for cell in filled)
+    The data run from the first row that begins as most do to the last. A row between them that
+    does not is kept, so that it is refused by number.
+    """
 
-    def shape(line: Line) -> tuple[bool, ...]:
-        return tuple(bool(_DATA.fullmatch(_cell(line.cells, i)[:60])) for i in range(2))
+    def first_number(line: Line) -> int | None:
+        if TOTALS.match(next(filter(None, line.cells))):
+            return None
+        return next((i for i, cell in enumerate(line.cells) if _DATA.fullmatch(cell[:60])), None)
 
-    last = next((i for i in reversed(range(len(lines))) if is_data(lines[i])), -1)
-    usual = Counter(shape(line) for line in lines[: min(last + 1, 200)]).most_common(1)
-    leads = usual[0][0].index(True) if usual and any(usual[0][0]) else None
+    starts = Counter(at for at in map(first_number, lines[:200]) if at is not None)
+    if not starts:
+        return lines, []
+    [(usual, _)] = starts.most_common(1)
 
-    def begins(i: int) -> bool:
-        return all(
-            is_data(line) and (leads is None or shape(line)[leads]) for line in lines[i : i + 2]
-        )
+    def is_data(index: int) -> bool:
+        return first_number(lines[index]) == usual
 
-    first = next((i for i in range(last) if begins(i)), last + 1)
-    first -= (
-        first > 1
-        and is_data(lines[first - 2])
-        and shape(lines[first - 2]) == shape(lines[first])
-        and 2
+    first = next(
+        (i for i in range(len(lines)) if is_data(i) and _is_no_title(lines, i)), len(lines)
     )
-    while (
-        last > first
-        and leads is not None
-        and not shape(lines[last])[leads]
-        and len(lines[last].cells) > 1
-    ):
-        last -= 1  # totals with no label, or under a label that we do not know
-    above = lines[:first]
-    headers = [line.cells for line in above]
-    return above, [line for line in lines[first : last + 1] if line.cells not in headers]
+    last = next((i for i in reversed(range(len(lines))) if is_data(i)), -1)
+    headers = [line.cells for line in lines[:first]]
+    return lines[:first], [line for line in lines[first : last + 1] if line.cells not in headers]
+
+
+def _is_no_title(lines: list[Line], index: int) -> bool:
+    """Tell a row of data from a title that is only a year or a date, above a wider table."""
+    filled = [sum(map(bool, line.cells)) for line in lines[index : index + 12]]
+    return (
+        filled[0] > 1
+        or statistics.median(filled) == 1
+        or not re.search(r"\d{4}", "".join(lines[index].cells))
+    )
 
 
 def _is_one_column_with_decimal_commas(above: list[Line], body: list[Line]) -> bool:
@@ -169,10 +175,11 @@ def _sorted_out(sheet: Sheet, rows: list[int], title: str, columns: list[Column]
         columns[:] = [column for column in columns if not any(column is w for w in wanted)]
         return wanted
 
+    columns[:] = map(_from_serial_dates, columns)
     dates = take([c for c in columns if _mostly(_DATE.search, c.cells)])
     clocks = take([c for c in columns if _mostly(_CLOCK.match, c.cells)])
     take([c for c in columns if not _PUMP.search(c.heading) and not _mostly(_is_value, c.cells)])
-    pumps = take([c for c in columns[-2:] if len(columns) > 1 and _PUMP.search(c.heading)][-1:])
+    pumps = take([c for c in columns if len(columns) > 1 and _PUMP.search(c.heading)][-1:])
     counters = take(
         [c for c in columns if _COUNTER.fullmatch(c.heading)] if len(columns) > 1 else []
     )
@@ -200,6 +207,16 @@ def _sorted_out(sheet: Sheet, rows: list[int], title: str, columns: list[Column]
         raise InputError(f"{sheet.name} has no column of draws. Add one, headed gallons or litres.")
     pump, date, clock = (next(iter(found), None) for found in (pumps, dates, clocks))
     return LoadTable(sheet, rows, title, columns[0], pump, date, clock, counters)
+
+
+def _from_serial_dates(column: Column) -> Column:
+    """Spell out dates that a spreadsheet saved as days since 1899."""
+    if not re.search("(?i)date|time", column.heading) or not all(
+        map(_SERIAL.fullmatch, column.cells)
+    ):
+        return column
+    minutes = (round(1440 * float(cell.replace(",", "."))) for cell in column.cells)
+    return Column(column.heading, [str(_SERIAL_ZERO + timedelta(minutes=m)) for m in minutes])
 
 
 def _cell(cells: list[str], index: int) -> str:

@@ -33,7 +33,7 @@ def lines(document: Document, *, keeps_names: bool = False) -> Iterator[str]:
     encoding = _encoding(document)
     if encoding == _LEGACY and keeps_names:
         log.warning(
-            f"{document.name} is not UTF-8, so it is read as Windows-1252. "
+            f"Notice: {document.name} is not UTF-8, so it is read as Windows-1252. "
             "If names look wrong, save it as UTF-8."
         )
     stream = io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace", newline=None)

@@ -64,7 +64,8 @@ def equip(
         power = _clamped(power, peak, ample, useful, sizes)
         solar = replace(_with_backup_tank(bare, scenario, twin, power, power / 2), solar_tank=store)
     sizes.record("backup.simulated_capacity", power / useful / 1000, "kW")
-    sizes.record("base.capacity", ample / useful / 1000, "kW")
+    elements = 2 if backup.fuel == "electric" else 1  # the guide gives each of them the whole
+    sizes.record("base.capacity", elements * ample / useful / 1000, "kW")
     return solar, _with_backup_tank(bare, scenario, twin, ample, ample)
 
 

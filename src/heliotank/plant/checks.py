@@ -56,7 +56,7 @@ def broken_sizing_rules(scenario: Scenario, rating: Rating, demand: Demand) -> I
         )
 
 
-def doubtful_inputs(scenario: Scenario, climate: Climate) -> Iterator[str]:
+def doubtful_inputs(scenario: Scenario, rating: Rating, climate: Climate) -> Iterator[str]:
     """Yield a sentence for each input that is unused, or allowed but probably a slip."""
     array, layout = scenario.array, scenario.system.layout
     if array.count % array.in_series:
@@ -75,11 +75,18 @@ def doubtful_inputs(scenario: Scenario, climate: Climate) -> Iterator[str]:
         yield (
             f"The array faces away from the sun. At this site, array.azimuth = {equator} faces it."
         )
+    if array.tracking == "fixed" and rating.kind == "concentrating":
+        yield (
+            "A concentrating collector's rating holds while it tracks the sun. On a fixed mount "
+            "these savings are probably far too high; set array.tracking."
+        )
     if array.tracking != "fixed":
         turned = {"azimuth"} if array.tracking == "vertical_axis" else {"tilt", "azimuth"}
         for key in sorted(turned & array.model_fields_set):
             yield f"array.{key} is not used with {array.tracking} tracking."
     if layout != "two_tank" and scenario.backup.volume:
         yield f"backup.volume is not used: a {layout} system has no separate backup tank."
+    if layout == "tankless" and "setpoint" in scenario.backup.model_fields_set:
+        yield "backup.setpoint is not used: a tankless heater heats to load.delivery."
     if layout == "tankless" and scenario.assumptions.return_piping == "tank_only":
         yield "assumptions.return_piping is not used: a tankless system's return passes no tank."

@@ -66,7 +66,7 @@ def design(scenario: Scenario, official: OfficialFiles | None = None) -> Design:
     solar = replace(solar, loop=collector_loop(scenario, rating, sizes))
     if scenario.system.heat_exchanger == "load_side":
         solar = replace(solar, load_coil=coils.load_coil(scenario.storage.volume, rules, sizes))
-    sizes.notices += checks.doubtful_inputs(scenario, climate)
+    sizes.notices += checks.doubtful_inputs(scenario, rating, climate)
     sizes.notices += checks.broken_sizing_rules(scenario, rating, demand)
 
     drivers, irradiance = _drivers(scenario, rating, climate, demand)

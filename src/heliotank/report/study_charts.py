@@ -50,7 +50,7 @@ def sweep_charts(table: pd.DataFrame, figures: Sequence[str]) -> dict[str, Chart
     keys = [key for key in table.attrs["inputs"] if key in KEYS and table[key].nunique() > 1]
     keys = keys or table.attrs["inputs"][:1]
     is_grid = len(keys) == 2 and table[keys].nunique().prod() <= 2 * len(table)
-    charts = {}
+    table, charts = table.astype(dict.fromkeys(figures, float)), {}
     for figure in figures:
         label = LABELS.get(figure, figure)
         if is_grid:
@@ -192,5 +192,5 @@ def _along(column: pd.Series) -> tuple[list[Any], dict[str, Any]]:
 
 def _json(values: Any) -> Any:
     cells = values.astype(object)
-    cells[np.isnan(values)] = None
+    cells[np.isnan(values.astype(float))] = None
     return cells.tolist()

@@ -50,7 +50,8 @@ def appraise(
     rising = _present_worth(table, table.escalation)
     owning = cost - grant + level * upkeep + rising * pumping * table.electricity_price
 
-    burned = solar.fuel_kwh + (1 - access) * saved.auxiliary_kwh
+    # Heat that is not delivered is charged as if it were, lest a starved building seem cheap.
+    burned = solar.fuel_kwh + saved.auxiliary_kwh - fuel
     emitted = burned * carbon + solar.pump_kwh * table.electricity_co2
     running = (
         burned * price + solar.pump_kwh * table.electricity_price + table.co2_price * emitted / 1000

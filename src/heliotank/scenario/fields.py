@@ -112,6 +112,9 @@ class Numbers(Input):
         if isinstance(value, str):
             parted = r"[\s;]" if re.search(r"\d,\d+[\s;]+[-\d]", value) else r"[\s,;]"
             value = re.split(parted + r"{1,9}(?=[-+.\d])", value.strip("[] \t\n"))
+            if not re.search("[A-Za-z]", "".join(value[:-1])):  # as in "10, 12, 14 C"
+                unit = re.sub(r"^[-+.,\de]*", "", value[-1])
+                value = [number + unit for number in value[:-1]] + value[-1:]
         items = list(value) if isinstance(value, list | tuple) else [value]
         if len(items) not in self.lengths:
             raise ValueError(f"needs {self.how_many} numbers, not {len(items)}")
@@ -179,7 +182,7 @@ class Text(Input):
         text = str(value).strip()
         if len(text) > self.longest:
             raise ValueError(f"is longer than {self.longest} characters")
-        return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", " ", text)
+        return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", " ", text).strip()
 
 
 @dataclass(frozen=True, eq=False)
@@ -231,6 +234,15 @@ class Table(pydantic.BaseModel):
                 # numpy's scalars and arrays become Python's.
                 tidy[name] = value.tolist() if hasattr(value, "tolist") else value
         return tidy
+
+    def to_dict(self) -> dict[str, Any]:
+        """Give what was said, without the defaults, in the shape of a scenario file."""
+        said = {}
+        for name, member in members(type(self)).items():
+            if name in self.model_fields_set:
+                value = getattr(self, name)
+                said[name] = member.dump(value) if isinstance(member, Input) else value.to_dict()
+        return said
 
 
 @cache

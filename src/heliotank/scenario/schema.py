@@ -1,6 +1,6 @@
 """The scenario, with the tables that describe the equipment and the rules between tables."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 import pydantic
 
@@ -179,10 +179,6 @@ class Scenario(Table):
     incentive: Incentive = Incentive()
     economics: Economics = Economics()
     assumptions: Assumptions = Assumptions()
-
-    def to_dict(self) -> dict[str, Any]:
-        """Give what was said, without the defaults, in the shape of a scenario file."""
-        return self.model_dump(exclude_unset=True)
 
     @pydantic.model_validator(mode="after")
     def _fits_together(self) -> Self:

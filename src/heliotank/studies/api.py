@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from heliotank.errors import InputError
 from heliotank.scenario.loading import ScenarioLike
 from heliotank.studies import grids
 from heliotank.studies.plan import Plan
@@ -60,6 +61,8 @@ def batch(
 
     An empty cell keeps the value in `base`. The rest is as in `sweep`.
     """
+    if not isinstance(projects, str | PathLike):
+        raise InputError("projects must be the path of a CSV or xlsx file; save a table to one.")
     return _table(
         project_list(Path(projects), base), out, overwrite, Resources(workers, scheduler, progress)
     )

@@ -1,5 +1,6 @@
 """The values that one varied key takes."""
 
+import logging
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,6 +12,8 @@ from heliotank.errors import InputError, quoted
 from heliotank.files.numerals import split_number
 from heliotank.scenario.fields import Count, Quantity
 from heliotank.scenario.loading import KEYS, known_key
+
+log = logging.getLogger("heliotank")
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,8 @@ Axis = Sequence[Any] | Span
 
 def axes_of(vary: Mapping[str, Any], sampled: bool) -> dict[str, Axis]:
     """Read what is varied. Text is read as on the command line; in a sample, a pair is a span."""
+    if not isinstance(vary, Mapping):
+        raise InputError('What is varied must be a dict, as {"array.count": [10, 20]}.')
     axes: dict[str, Axis] = {}
     for text, values in vary.items():
         key = known_key(str(text))
@@ -104,7 +109,7 @@ def _axis(key: str, values: Any, sampled: bool) -> Axis:
                 "separators.",
                 key,
             )
-        return [typed(key, part.strip()) for part in values.split(separator) if part.strip()]
+        return _listed(key, [part.strip() for part in values.split(separator) if part.strip()])
     if sampled and numeric and isinstance(values, tuple) and len(values) == 2:
         return _range(key, list(map(str, values)))
     if isinstance(values, range):
@@ -113,6 +118,14 @@ def _axis(key: str, values: Any, sampled: bool) -> Axis:
         values = [values]
     plain = (value.tolist() if hasattr(value, "tolist") else value for value in values)
     return [str(value) if isinstance(value, PathLike) else value for value in plain]
+
+
+def _listed(key: str, parts: list[str]) -> list[Any]:
+    values, kind = [typed(key, part) for part in parts], KEYS[key][0]
+    bare = [part for part, value in zip(parts, values, strict=True) if not isinstance(value, str)]
+    if isinstance(kind, Quantity) and kind.dimension.unit and 0 < len(bare) < len(parts):
+        log.warning(f"Notice: {key}: {', '.join(bare)} without a unit is in {kind.dimension.unit}.")
+    return values
 
 
 def _range(key: str, parts: list[str]) -> Steps | Span:

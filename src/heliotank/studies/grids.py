@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from heliotank.errors import InputError, one_of
+from heliotank.scenario.fields import Count, parsed
 from heliotank.scenario.loading import ScenarioLike, changed, given_in, validate
 from heliotank.studies.axes import Axis, Span, Steps, axes_of, length
 from heliotank.studies.plan import MOST_DESIGNS, Given, Plan, check_size
@@ -38,8 +39,10 @@ def sample(
     axes = axes_of(vary, sampled=True)
     if method not in METHODS:
         raise InputError(f'method = "{method}": choose {one_of(METHODS)}.')
-    if samples < 1 or seed < 0:
-        raise InputError("samples must be at least 1, and seed at least 0.")
+    samples, seed = (
+        parsed("samples", Count("", 1, 1e15), samples),
+        parsed("seed", Count("", 0, 1e15), seed),
+    )
     check_size([samples])
     shares = unit_sample(len(axes), samples, method, seed)
 

@@ -55,6 +55,27 @@ def about(plan: Plan) -> dict[str, Any]:
     }
 
 
+def check_format(path: Path, described: dict[str, Any]) -> None:
+    """Refuse a description that is not a study's, or is from a later release."""
+    if described["kind"] != "heliotank study":
+        raise InputError(f"{path} is not a study that Heliotank wrote.")
+    if described["format"] > FORMAT:
+        raise InputError(f"{path} has format {described['format']}; upgrade Heliotank to open it.")
+
+
+def by_month(designs: pd.Index, figures: dict[str, Any]) -> pd.DataFrame:
+    """Tabulate figures that are each a (month, design) array."""
+    index = pd.MultiIndex.from_product([designs, range(1, 13)], names=["design", "month"])
+    return pd.DataFrame({name: np.ravel(values.T) for name, values in figures.items()}, index)
+
+
+def with_attrs(table: pd.DataFrame, described: dict[str, Any]) -> pd.DataFrame:
+    """Put a study's description in its table's `attrs`."""
+    table.attrs = {key: value for key, value in described.items() if key not in ("kind", "columns")}
+    table.attrs["inputs"] = list(described["inputs"])
+    return table
+
+
 class Journal:
     """An open journal."""
 

@@ -1,5 +1,6 @@
 """A plan from a spreadsheet of projects: a row each, under dotted keys."""
 
+import logging
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -10,11 +11,13 @@ from heliotank.files.cells import from_text
 from heliotank.files.document import open_document
 from heliotank.files.numerals import plain_number, with_decimal_point
 from heliotank.files.table import read_table
-from heliotank.scenario.fields import Quantity
+from heliotank.scenario.fields import Quantity, Text
 from heliotank.scenario.loading import KEYS, TABLES, ScenarioLike, given_in, known_key
 from heliotank.studies.axes import typed
 from heliotank.studies.columns import OURS
 from heliotank.studies.plan import Given, Plan
+
+log = logging.getLogger("heliotank")
 
 _UNIT_IN_HEADER = re.compile(r"(.*?)_*[(\[](.+)[)\]]")
 
@@ -55,6 +58,11 @@ def project_list(path: Path, base: ScenarioLike | None, numeric: tuple[str, ...]
             except ValueError as error:
                 rows[-1][key] = cell
                 faults.setdefault(index, f"{key} = {quoted(cell)}: {error}.")
+    if unused := [key for key, _ in columns.values() if key not in KEYS and key not in numeric]:
+        log.warning(
+            f"Notice: in {document.name}, these columns are no scenario keys, so they change "
+            f"nothing: {', '.join(map(quoted, unused[:20]))}."
+        )
     return Plan(
         base={} if base is None else given_in(base),
         size=len(rows),
@@ -103,11 +111,11 @@ def _key(column: str, file: str) -> tuple[str, str]:
 
 def _reader(key: str, unit: str, numeric: bool, mark: str | None) -> Callable[[str], Any]:
     def read(cell: str) -> Any:
-        if not numeric:
-            return from_text(cell)
-        if key not in KEYS:
+        if numeric and key not in KEYS:
             return plain_number(cell, mark)
-        value = typed(key, with_decimal_point(cell, mark))
-        return f"{value} {unit}" if unit and not isinstance(value, str) else value
+        text = with_decimal_point(cell, mark) if numeric else from_text(cell)
+        if unit and re.fullmatch(r"[-+\d\s.,;'’e]+", text) and not isinstance(KEYS[key][0], Text):
+            return f"{text} {unit}"
+        return typed(key, text)
 
     return read

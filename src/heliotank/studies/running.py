@@ -81,21 +81,25 @@ def _tally(kept: int, tables: Iterable[pd.DataFrame]) -> Tally:
 
 def _finished(plan: Plan, out: Path) -> pd.DataFrame | None:
     """Give the file's table if it is this whole study. Refuse a file that holds anything else."""
-    found = finished = None
-    if journal_path(out).exists():
+    taken = InputError(
+        f"{out} already holds something else: other inputs, other weather or another version's "
+        "results. Choose another name, or pass --overwrite (overwrite=True) to replace it."
+    )
+    if resuming := journal_path(out).exists():
         with journal.opened(journal_path(out)) as store:
-            found = store.about.get("study")
-    if found is None and out.exists() and out.stat().st_size:
-        found = "another file"
-        with suppress(InputError):
-            table = storage.load_study(out)
-            found, finished = table.attrs["study"], table if len(table) == plan.size else None
-    if found not in (None, plan.identity):
-        raise InputError(
-            f"{out} already holds something else: other inputs, other weather or another version's "
-            "results. Choose another name, or pass --overwrite (overwrite=True) to replace it."
-        )
-    return finished
+            if store.about.get("study", plan.identity) != plan.identity:
+                raise taken
+    if not out.exists() or not out.stat().st_size:
+        return None
+    try:
+        table = storage.read_file(out)
+    except InputError:
+        raise taken from None
+    if table.attrs["study"] == plan.identity:
+        return table if len(table) == plan.size and not resuming else None
+    if (table["error"] == "").any():  # a study without one good design is not worth keeping
+        raise taken
+    return None
 
 
 def _fill(store: Journal, plan: Plan, resources: Resources) -> int:

@@ -100,12 +100,7 @@ _WHEN: dict[
     "site.zip_code": _ZONED,
     "load.daily_volume": _NO_FILE,
     "load.units": _NO_FILE,
-    "operating_tank.volume": {
-        "system.heat_exchanger": ["external"],
-        "system.layout": ["two_tank", "tankless"],
-    },
 }
-_WHEN["operating_tank.coil_ua"] = _WHEN["operating_tank.volume"]
 _UNITS = {  # US and SI
     u.VOLUME: ("gal", "L"),
     u.DAILY_VOLUME: ("gal/day", "L/day"),

@@ -14,7 +14,7 @@ let latest, asked;
 let open = "results";
 
 const requestResults = latestOnly((answer) => {
-  latest = { values: asked, answer };
+  latest = { ...asked, answer };
   refuse(null);
   fields.hint(answer.resolved);
   const tile = ([label, value, note]) => element("div", {}, label, element("b", {}, value), element("small", {}, note));
@@ -25,9 +25,9 @@ const requestResults = latestOnly((answer) => {
 const requestWeek = latestOnly((chart) => draw(byId("week-chart"), chart), refuse);
 
 function update() {
-  asked = { ...fields.values };
+  asked = { values: { ...fields.values }, sent: fields.sent(), system: fields.system };
   byId("output").setAttribute("aria-busy", true);
-  requestResults(`page/results?${inSi()}`, fields.sent());
+  requestResults(`page/results?${inSi()}`, asked.sent);
 }
 
 function refuse(refusal) {
@@ -66,7 +66,7 @@ function replaceValues(values) {
 const views = {
   results: showResults,
   week: showWeek,
-  sizing: sizingView(fields, update),
+  sizing: sizingView(fields, () => latest, update),
   compare: compareView(fields, () => latest, replaceValues),
   calculators: calculatorsView(description.calculators, () => fields.system),
 };

@@ -1,14 +1,24 @@
 // Two designs side by side: one that was kept, and the form's.
 
 import { byId, draw, table } from "./dom.js";
+import { latestOnly } from "./server.js";
 
 /** `latest` gives the last good design, as its values and its answer. */
 export function compareView(fields, latest, restore) {
   let kept;
 
+  const inOtherUnits = latestOnly(
+    (answer) => {
+      kept = { ...kept, answer, system: fields.system };
+      show();
+    },
+    ({ message }) => byId("comparison").replaceChildren(message),
+  );
+
   function show() {
     const [a, b] = [kept, latest()];
-    if (!a || !b) return;
+    if (!a || !b || b.system !== fields.system) return;
+    if (a.system !== b.system) return inOtherUnits(`page/results?si=${b.system === "si"}`, a.sent);
     const figures = ({ answer }) => [...answer.headlines, ...answer.money];
     const value = (design, key) => design.values[key] ?? fields.part(key).field.default;
     const differing = Object.keys({ ...a.values, ...b.values })

@@ -129,7 +129,7 @@ export class Fields {
   }
 
   #read({ field, input }) {
-    if (field.type === "flag") return input.checked;
+    if (field.type === "flag") return input.checked === field.default ? undefined : input.checked;
     const text = input.value.trim();
     if (text === "") return undefined;
     if (field.type === "choice") return field.options.find(([option]) => String(option) === text)[0];

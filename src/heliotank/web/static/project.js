@@ -37,7 +37,7 @@ export function projectForm(description, changed) {
     if (key === "site.climate_zone") fields.set({ "site.zip_code": undefined });
     if (key === "site.zip_code" && filled) fields.set({ "site.climate_zone": undefined });
     if (key === "load.daily_volume" && filled) fields.set({ "load.units": undefined });
-    if ((key === "load.units" || key.startsWith("load.household.")) && filled) fields.set({ "load.daily_volume": undefined });
+    if (/^load\.(units|household\.ages)/.test(key) && filled) fields.set({ "load.daily_volume": undefined });
     if (key === "system.heat_exchanger") {
       const fluids = description.fluids[fields.value(key)];
       if (!fluids.includes(fields.value("system.fluid"))) fields.set({ "system.fluid": fluids.at(-1) });

@@ -10,7 +10,7 @@ function roundStep(rough) {
   return power * [1, 2, 2.5, 5, 10].find((step) => step * power >= rough && Number.isInteger(step * power));
 }
 
-export function sizingView(fields, adopted) {
+export function sizingView(fields, latest, adopted) {
   const form = byId("ranges");
   const status = byId("sizing-status");
   let running, designs, shownIn, swept;
@@ -22,12 +22,13 @@ export function sizingView(fields, adopted) {
   /** Offer ranges round the present design, unless the user has chosen some. */
   function suggest() {
     if (swept && swept !== others()) status.textContent = "The form has changed since this sweep. Run it again.";
-    if (shownIn === unit()) return;
+    if (shownIn === unit() || !latest()) return;
+    const { resolved } = latest().answer;
     byId("volume-unit").textContent = unit();
-    const volume = fields.value("storage.volume") * (unit() === "L" ? LITRES_PER_GALLON : 1);
-    for (const [name, present] of [["count", fields.value("array.count")], ["volume", volume]]) {
-      const step = roundStep((Number(present) || 10) / 7.5);
-      const from = step * Math.max(1, Math.round((Number(present) || 10) / step) - 5);
+    const volume = resolved["storage.volume"] * (unit() === "L" ? LITRES_PER_GALLON : 1);
+    for (const [name, present] of [["count", resolved["array.count"]], ["volume", volume]]) {
+      const step = roundStep(present / 7.5);
+      const from = step * Math.max(1, Math.round(present / step) - 5);
       for (const [end, value] of Object.entries({ from, to: from + 8 * step, step })) form.elements[`${name}-${end}`].value = value;
     }
   }

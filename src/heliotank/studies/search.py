@@ -1,0 +1,113 @@
+"""Choosing which designs of a grid to simulate, in search of its best.
+
+A spread of designs is simulated first. A surrogate of their results then picks those that could
+still beat the best, round after round, until it sees none and the best's neighbours are all known.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heliotank.studies import columns, surrogate
+from heliotank.studies.candidates import Candidates
+from heliotank.year import Series
+
+ALL_UP_TO = 128
+"""So few designs are simply all simulated."""
+FIRST_ROUND, ROUND, FOR_THE_FRONT = 48, 16, 24
+DOUBT = 2.5
+"""Standard deviations that a design is given the benefit of."""
+GOALS = {
+    "npv": "economics.npv_usd",
+    "annual_cost": "economics.annual_reduced_cost_usd",
+    "solar_fraction": "solar_fraction",
+}
+COST, SAVINGS = "economics.installed_cost_usd", "savings.total_kwh"
+
+Picks = NDArray[np.intp]
+
+
+class Search:
+    """Chooses what to simulate next. Picks are positions among the candidates."""
+
+    def __init__(self, pool: Candidates, goal: str, target: float | None, most: int) -> None:
+        self.pool, self.goal, self.target = pool, goal, target
+        self.most = min(most, len(pool.designs))
+        self.tried = np.zeros(len(pool.designs), dtype=bool)
+        self.merit = np.full(len(pool.designs), np.nan)  # more is better
+        self.savings = self.merit.copy()
+
+    def rounds(self) -> Iterator[Picks]:
+        """Yield each round's picks. `learn` must be told their results before the next."""
+        if len(self.tried) <= ALL_UP_TO:
+            yield from [np.arange(len(self.tried))] if len(self.tried) else []
+            return
+        yield self._spread(FIRST_ROUND)
+        while self.tried.sum() < self.most and len(picks := self._promising()):
+            yield picks
+        if len(picks := self._on_the_front()):
+            yield picks
+
+    def learn(self, picks: Picks, numbers: Series) -> None:
+        """Take in some designs' annual figures."""
+        sign = -1 if self.goal == "annual_cost" else 1
+        self.tried[picks] = True
+        figures = dict(zip(columns.NUMBERS, numbers.T, strict=True))
+        self.merit[picks], self.savings[picks] = sign * figures[GOALS[self.goal]], figures[SAVINGS]
+        if self.target is not None:  # fuel saved by leaving demand unmet is not the sun's doing
+            unmet = (figures["solar.unmet_kwh"] - figures["base.unmet_kwh"]).clip(min=0.0)
+            self.merit[picks] -= unmet / figures["base.backup_heat_kwh"].clip(min=1e-9)
+
+    def best(self) -> int | None:
+        """Give the best design so far that qualifies."""
+        able = np.flatnonzero(self.merit >= (-np.inf if self.target is None else self.target))
+        cost = self.pool.cost[able] * (self.target is not None)
+        return int(able[np.lexsort((-self.merit[able], cost))[0]]) if len(able) else None
+
+    def _spread(self, count: int) -> Picks:
+        """Pick designs far from each other and from those tried, beginning with the dearest."""
+        distance = np.where(self.tried, -1.0, 1e9 + self.pool.cost / max(self.pool.cost.max(), 1.0))
+        picks = []
+        for _ in range(min(count, int((~self.tried).sum()))):
+            picks.append(int(np.argmax(distance)))
+            distance = np.minimum(
+                distance, ((self.pool.points - self.pool.points[picks[-1]]) ** 2).sum(axis=1)
+            )
+            distance[picks[-1]] = -1.0
+        return np.array(picks, dtype=np.intp)
+
+    def _guess(self, values: Series) -> tuple[Series, Series]:
+        known = ~np.isnan(values)
+        return surrogate.guess(self.pool.points[known], values[known], self.pool.points)
+
+    def _promising(self) -> Picks:
+        if np.isnan(self.merit).all():
+            return self._spread(ROUND)
+        mean, spread = self._guess(self.merit)
+        best, cost, untried = self.best(), self.pool.cost, ~self.tried
+        if self.target is None or best is None:
+            bar, likeliest = np.nanmax(self.merit), -mean
+        else:
+            untried &= cost < cost[best]
+            bar, likeliest = (
+                self.target,
+                np.where(mean >= self.target, cost - cost.max() - 1, self.target - mean),
+            )
+        centre = int(np.nanargmax(self.merit)) if best is None else best
+        beside = np.abs(self.pool.positions - self.pool.positions[centre]).sum(axis=1) == 1
+        hopeful = np.flatnonzero(untried & (beside | (mean + DOUBT * spread > bar)))
+        # Half go to the likeliest, and half to those that have most room to surprise.
+        safe = hopeful[np.argsort(likeliest[hopeful])][: ROUND // 2]
+        bold = hopeful[np.argsort(-(mean + DOUBT * spread)[hopeful])]
+        return np.array(list(dict.fromkeys([*safe, *bold[:ROUND]]))[:ROUND], dtype=np.intp)
+
+    def _on_the_front(self) -> Picks:
+        """Pick designs along the guessed front of cost against savings."""
+        if np.isnan(self.savings).all():
+            return np.array([], dtype=np.intp)
+        mean, _ = self._guess(self.savings)
+        order = np.lexsort((-mean, self.pool.cost))
+        front = order[mean[order] >= np.maximum.accumulate(mean[order])]
+        picks = np.unique(front[np.linspace(0, len(front) - 1, FOR_THE_FRONT).astype(int)])
+        return picks[~self.tried[picks]]
