@@ -201,7 +201,7 @@ def test_nothing_overflows_a_phone(form):
 
 
 def test_typed_units_a_checkbox_put_back_and_a_change_of_units_leave_things_right(form):
-    form.get_by_text("Household", exact=True).click()
+    form.locator("summary", has_text="Household").click()
     form.get_by_label("Dishwasher").click(click_count=2)
     form.get_by_label("Total Solar Storage Capacity").fill("2800 L")
     shows(form, {"storage.volume": "2800 L"})

@@ -132,6 +132,15 @@ def test_a_resaved_tmy2_is_the_same_year(form):
     assert same(read(resaved.ENCODINGS[form](text)), read(text))
 
 
+@pytest.mark.parametrize(
+    ("write", "rows"),
+    [(years.epw, 8), (years.tmy3, 1), (years.tmy3, 2), (years.sam, 2), (years.sam, 3)],
+)
+def test_a_note_between_the_header_rows_changes_nothing(write, rows):
+    *above, below = write().split("\n", rows)
+    assert same(read("\n".join([*above, "Checked in May,,,,,,,", below])), read(write()))
+
+
 def test_a_zip_gives_its_one_weather_file():
     assert same(
         read(zipped(a_epw=years.epw(), a_stat="Statistics", a_pdf=b"\0\1")), read(years.epw())

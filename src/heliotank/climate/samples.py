@@ -70,9 +70,10 @@ def read_samples(sheet: Sheet, layout: Layout) -> Samples:
 
 
 def _data_rows(sheet: Sheet, layout: Layout) -> Iterator[tuple[tuple[int, ...], list[str]]]:
-    """Yield each row's number and stamp, and its cells. Undated rows may only follow the data."""
+    """Yield each row's number and stamp, and its cells. No undated row may be amid the data."""
     wanted = list(layout.columns.values())
     undated: Line | None = None
+    begun = False
     for line in sheet:
         if line.number <= layout.header_ends:
             continue
@@ -82,7 +83,7 @@ def _data_rows(sheet: Sheet, layout: Layout) -> Iterator[tuple[tuple[int, ...], 
             if not (1 <= month <= 12 and 1 <= day <= 31 and 0 <= hour < 24 and 0 <= minute <= 60):
                 raise ValueError
         except (ValueError, IndexError):
-            undated = undated or line
+            undated = undated or (line if begun else None)
             continue
         if undated:
             raise InputError(
@@ -93,6 +94,7 @@ def _data_rows(sheet: Sheet, layout: Layout) -> Iterator[tuple[tuple[int, ...], 
             raise InputError(
                 f"{sheet.name}, row {line.number} is cut short. Download the file again."
             )
+        begun = True
         yield (line.number, month, day, hour, minute), [cells[i] for i in wanted]
 
 

@@ -51,16 +51,17 @@ def starting_step(controller: Controller, timestep: Lanes) -> Lanes:
 
 @physics
 def safe_step(
-    controller: Controller, hottest: Lanes, tank_high: Lanes, turnover: Lanes, dt: Lanes
+    controller: Controller, hottest: Lanes, tank_high: Lanes, looped: Lanes, drawn: Lanes, dt: Lanes
 ) -> Lanes:
     """Shorten the step where the tank could pass its safety limit within it.
 
-    `turnover` is the loop's flow in tank nodes a second. A node that takes in c times its volume
-    moves c/(1 + c) of the way to the inflow, which is at most `hottest`.
+    `looped` and `drawn` are flows in tank nodes a second. A node that takes in c times its volume,
+    and gives up d to the draw, moves c/(1 + c − d) of the way to an inflow of at most `hottest`.
     """
     ceiling = controller.spec.tank_safety + SAFETY_OVERSHOOT
-    excess = (hottest - ceiling) * turnover
-    at_risk = controller.running & (excess * dt > ceiling - tank_high)
+    headroom = ceiling - tank_high
+    climb = (hottest - ceiling) * looped + headroom * drawn
+    at_risk = controller.running & (climb * dt > headroom)
     if any_lane(at_risk):
-        return where(at_risk, (ceiling - tank_high) / excess, dt)
+        return where(at_risk, headroom / climb, dt)
     return dt

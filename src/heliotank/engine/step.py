@@ -114,8 +114,9 @@ def _control(system: System, dt: Lanes) -> Lanes:
     if any_lane(control.running):
         safe = min(dt, controller.starting_step(control, system.spec.timestep))
         hottest = loop.hottest(system.loop, system.hour, safe)
-        turnover = loop.coupling(system.loop) * system.solar_tank.per_capacity
-        safe = controller.safe_step(control, hottest, high, turnover, safe)
+        scale = system.solar_tank.per_capacity
+        looped, drawn = loop.coupling(system.loop) * scale, system.hour.draw_rate * scale
+        safe = controller.safe_step(control, hottest, high, looped, drawn, safe)
     control.wait -= safe
     return safe
 

@@ -1,6 +1,7 @@
 """SAM's weather CSV, which the NSRDB delivers. A row is stamped within its hour, from hour 0."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from heliotank.climate.formats.layout import Layout, Stamp, find_columns, place_from, whole
 from heliotank.errors import InputError
@@ -33,7 +34,10 @@ _DATA = {
 
 def recognise(file: str, head: list[Line]) -> Layout | None:
     """Read the header, if it is SAM's."""
-    for names, values, header in zip(head, head[1:], head[2:], strict=False):
+    header = next((line for line in head if len(find_columns(line.cells, _TIME)) > 2), None)
+    if header is None:
+        return None
+    for names, values in pairwise(head):
         at, time = find_columns(names.cells, _SITE), find_columns(header.cells, _TIME)
         if at.keys() >= {"latitude", "longitude"} and time.keys() >= {"month", "day", "hour"}:
             site = {key: "".join(values.cells[i : i + 1]) for key, i in at.items()}

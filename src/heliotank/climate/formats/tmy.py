@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from functools import partial
-from itertools import pairwise
 
 from heliotank.climate.formats.layout import Layout, Stamp, find_columns, place_from, whole
 from heliotank.files.sheet import Line
@@ -34,21 +33,24 @@ _TMY2_FIELDS = {  # from the first digit of the year
 
 def recognise_tmy3(file: str, head: list[Line]) -> Layout | None:
     """Read the header, if it is a TMY3's."""
-    for station, names in pairwise(head):
-        if list(find_columns(names.cells[:2], {"date": ["date"], "time": ["time"]}).values()) == [
-            0,
-            1,
-        ]:
-            if len(station.cells) < 7:
-                return None
-            _, city, _, zone, latitude, longitude, elevation = station.cells[:7]
-            place = place_from(file, latitude, longitude, zone, elevation)
-            second_day = [line.cells[0] for line in head if line.number > names.number][30:31]
-            day_first = bool(second_day) and re.match(r"0?2\D0?1\D", second_day[0]) is not None
-            columns = find_columns(names.cells, _TMY3_NAMES)
-            stamp = partial(_tmy3_stamp, day_first=day_first)
-            return Layout(city, place, names.number, columns, stamp)
-    return None
+    first_two = {"date": ["date"], "time": ["time"]}
+    names = next(
+        (row for row in head if find_columns(row.cells, first_two) == {"date": 0, "time": 1}), None
+    )
+    above = [row.cells for row in head if names and row.number < names.number]
+    station = next((cells for cells in reversed(above) if len(cells) > 6 and all(cells[3:6])), None)
+    if names is None or station is None:
+        return None
+    _, city, _, zone, latitude, longitude, elevation = station[:7]
+    second_day = [row.cells[0] for row in head if row.number > names.number][30:31]
+    day_first = bool(second_day) and re.match(r"0?2\D0?1\D", second_day[0]) is not None
+    return Layout(
+        name=city,
+        place=place_from(file, latitude, longitude, zone, elevation),
+        header_ends=names.number,
+        columns=find_columns(names.cells, _TMY3_NAMES),
+        stamp=partial(_tmy3_stamp, day_first=day_first),
+    )
 
 
 def _tmy3_stamp(cells: Sequence[str], day_first: bool) -> Stamp:
