@@ -41,11 +41,12 @@ def switch(controller: Controller, collector: Lanes, tank_low: Lanes, tank_high:
 
 
 @physics
-def starting_step(controller: Controller, timestep: Lanes) -> Lanes:
-    """Halve the step during the pump's minimum run, while a slug of hot fluid goes round."""
-    starting = controller.running & (controller.wait > CLOCK_TOLERANCE)
+def starting_step(controller: Controller) -> Lanes:
+    """Give the longest step during the pump's minimum run, while a slug of hot fluid goes round."""
+    longest = controller.spec.starting_step
+    starting = controller.running & (controller.wait > CLOCK_TOLERANCE) & (longest < HOUR)
     if any_lane(starting):
-        return where(starting, min(0.5 * timestep, controller.wait), HOUR)
+        return where(starting, min(longest, controller.wait), HOUR)
     return uniform(HOUR)
 
 

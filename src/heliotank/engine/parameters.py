@@ -98,6 +98,7 @@ class ControllerSpec:
     tank_safety: float = 0.0
     collector_limit: float = 0.0
     collector_reset: float = 0.0
+    starting_step: float = HOUR  # the longest during the pump's minimum run
     limits_below_heater: bool = False  # the limits read node 4, not node 1
 
 

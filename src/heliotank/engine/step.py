@@ -112,7 +112,7 @@ def _control(system: System, dt: Lanes) -> Lanes:
     control.running = control.running & system.spec.loop.present
     safe = dt
     if any_lane(control.running):
-        safe = min(dt, controller.starting_step(control, system.spec.timestep))
+        safe = min(dt, controller.starting_step(control))
         hottest = loop.hottest(system.loop, system.hour, safe)
         scale = system.solar_tank.per_capacity
         looped, drawn = loop.coupling(system.loop) * scale, system.hour.draw_rate * scale

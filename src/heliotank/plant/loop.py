@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from heliotank.catalog.rating import Rating
-from heliotank.engine.parameters import CollectorSpec, ControllerSpec, LoopSpec, PumpSpec
+from heliotank.engine.parameters import HOUR, CollectorSpec, ControllerSpec, LoopSpec, PumpSpec
 from heliotank.plant import absorber, coils, piping, tanks
 from heliotank.plant.fluids import GLYCOL, WATER, Fluid, fluid_named
 from heliotank.plant.sizes import Sizes
@@ -65,6 +65,7 @@ def _collector(scenario: Scenario, rating: Rating, paths: float, sizes: Sizes) -
 def _controller(scenario: Scenario, sizes: Sizes) -> ControllerSpec:
     rules = scenario.assumptions
     hot_top = scenario.system.layout == "one_tank" and scenario.backup.setpoint >= rules.tank_reset
+    direct = scenario.system.heat_exchanger in ("none", "load_side")
     if hot_top:
         sizes.notices.append(
             f"A set point of {rules.tank_reset:g} F or more would lock the sun out of a one-tank "
@@ -80,6 +81,8 @@ def _controller(scenario: Scenario, sizes: Sizes) -> ControllerSpec:
         tank_safety=celsius(rules.tank_safety_limit),
         collector_limit=celsius(rules.collector_limit),
         collector_reset=celsius(rules.collector_reset),
+        # Without an exchanger to blunt it, the first hot fluid goes straight into the tank.
+        starting_step=rules.timestep_seconds / 2 if direct else HOUR,
         limits_below_heater=hot_top,
     )
 

@@ -11,8 +11,10 @@ from heliotank.version import VERSION
 from heliotank.year import monthly_means, monthly_sums
 
 
-def assemble(design: Design, solar_totals: Totals, base_totals: Totals) -> Result:
-    """Work out all that a result holds."""
+def assemble(
+    design: Design, solar_totals: Totals, base_totals: Totals, with_inputs: bool = True
+) -> Result:
+    """Work out all that a result holds. A study has no use for each design's list of inputs."""
     scenario, efficiency = design.scenario, design.efficiency
     weather, mains = design.climate.weather, design.climate.mains
     access = scenario.array.solar_access
@@ -59,6 +61,6 @@ def assemble(design: Design, solar_totals: Totals, base_totals: Totals) -> Resul
         ),
         operation=ran,
         _months=months,
-        inputs=settings(design, terms),
+        inputs=settings(design, terms) if with_inputs else {},
         notices=[*design.sizes.notices, *warnings(design, ran, solar, savings)],
     )

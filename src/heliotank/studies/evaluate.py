@@ -51,7 +51,10 @@ class Bases:
 
 
 def results_of(
-    scenarios: Sequence[Given | InputError], bases: Bases, official: OfficialFiles | None = None
+    scenarios: Sequence[Given | InputError],
+    bases: Bases,
+    official: OfficialFiles | None = None,
+    with_inputs: bool = True,
 ) -> list[Result | InputError]:
     """Simulate some designs. A bad one gives its error in place of a result."""
     prepared = [_prepared(given, official) for given in scenarios]
@@ -74,7 +77,7 @@ def results_of(
         future.set_result(base.copy())
 
     done = (
-        assemble(d, solar, base.result())
+        assemble(d, solar, base.result(), with_inputs)
         for d, solar, (base, _) in zip(designs, totals, claims, strict=False)
     )
     return [next(done) if isinstance(design, Design) else design for design in prepared]
@@ -84,7 +87,9 @@ def outcomes_of(
     scenarios: Sequence[Given | InputError], bases: Bases, official: OfficialFiles | None = None
 ) -> list[Outcome]:
     """Simulate some designs, and keep what a study stores."""
-    return [_outcome(result) for result in results_of(scenarios, bases, official)]
+    return [
+        _outcome(result) for result in results_of(scenarios, bases, official, with_inputs=False)
+    ]
 
 
 def _prepared(given: Given | InputError, official: OfficialFiles | None) -> Design | InputError:
