@@ -40,7 +40,11 @@ def done(out):
 
 def stop_when(out, ready, stop):
     with subprocess.Popen(
-        [*COMMAND, *arguments(out)], stderr=subprocess.PIPE, text=True
+        [*COMMAND, *arguments(out)],
+        stderr=subprocess.PIPE,
+        text=True,
+        # A shell's background job passes on that it ignores Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as running:
         while running.poll() is None and not ready():
             time.sleep(0.002)
@@ -51,7 +55,7 @@ def stop_when(out, ready, stop):
 def test_killed_at_random_moments_and_in_mid_write(tmp_path, whole):
     out, chance, counts = tmp_path / "study.h5", random.Random(0), [0]
     stop_when(out, lambda: any(tmp_path.glob(".*draft*")), signal.SIGKILL)
-    stop_when(out, lambda: out.exists() and any(tmp_path.glob("*.partial-journal")), signal.SIGKILL)
+    stop_when(out, lambda: journal_path(out).stat().st_size > 100_000, signal.SIGKILL)
     for _ in range(2):
         stop_when(
             out,
